@@ -63,7 +63,7 @@ impl Control {
     /// A control that allows `work` more units, each very roughly a nanosecond.
     ///
     /// Work is counted, never timed, so what finishes within a budget is the same on any machine.
-    /// Parallel tasks must each have a budget of their own to keep it so.
+    /// Parallel tasks keep it so if each has a budget of its own, or all fail when one does.
     pub fn with_budget(&self, work: u64) -> Self {
         let budget = Budget { allowed: work, spent: AtomicU64::new(0), parent: self.budget.clone() };
         Self { budget: Some(Arc::new(budget)), ..self.clone() }
@@ -81,6 +81,12 @@ impl Control {
             Err(Error::OutOfBudget) => self.spend(0).map(|()| None),
             other => other.map(Some),
         }
+    }
+
+    /// The work counted against the innermost budget.
+    #[cfg(test)]
+    pub fn spent(&self) -> u64 {
+        self.budget.as_ref().map_or(0, |budget| budget.spent.load(Relaxed))
     }
 
     /// Asks the computation to stop. Safe to call from any thread.
@@ -108,12 +114,17 @@ impl Control {
     }
 
     /// Counts `work` units against every enclosing budget, and polls the token.
-    pub fn spend(&self, work: u64) -> Result<()> {
+    ///
+    /// A budget passes on no more than uses it up. So it costs those around it the same, however far
+    /// its threads had come when it ran out.
+    pub fn spend(&self, mut work: u64) -> Result<()> {
         self.check()?;
         let mut exhausted = false;
         let mut budget = self.budget.as_ref();
         while let Some(current) = budget {
-            exhausted |= current.spent.fetch_add(work, Relaxed).saturating_add(work) > current.allowed;
+            let before = current.spent.fetch_add(work, Relaxed);
+            exhausted |= before.saturating_add(work) > current.allowed;
+            work = work.min(current.allowed.saturating_add(1).saturating_sub(before));
             budget = current.parent.as_ref();
         }
         if exhausted { Err(Error::OutOfBudget) } else { Ok(()) }

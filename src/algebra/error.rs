@@ -1,7 +1,7 @@
 //! Why a computation gave no result.
 
 /// The result of a computation that can be refused or stopped.
-pub type Result<T> = std::result::Result<T, Error>;
+pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why a computation gave no result.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

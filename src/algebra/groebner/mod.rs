@@ -7,6 +7,7 @@ mod kernel;
 mod linear;
 mod modular;
 mod plain;
+mod team;
 #[cfg(test)]
 mod tests;
 

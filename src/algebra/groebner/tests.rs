@@ -154,3 +154,33 @@ fn a_weighted_grading_changes_nothing() {
         );
     }
 }
+
+/// Large enough for shards, blocks out of turn and divided blocks.
+#[test]
+fn the_basis_and_the_work_are_the_same_on_any_number_of_threads() {
+    let mut random = Random::seeded(9);
+    for (field, n, count, degrees, terms) in [
+        (testing::field(32003), 10, 9, 2..=2, 60),
+        (testing::field(2147483647), 8, 8, 1..=3, 4),
+        (testing::field(2), 9, 12, 0..=3, 9),
+        (testing::field(2).with_at_least(256), 8, 7, 2..=2, 30),
+        (testing::field(0), 7, 7, 2..=2, 6),
+    ] {
+        let ring = Ring::numbered(field, "x", MonomialOrder::grevlex(n));
+        let generators: Vec<Polynomial> =
+            (0..count).map(|_| random_polynomial(&ring, degrees.clone(), terms, &mut random)).collect();
+        let run = |threads: usize, budget: u64| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            let control = Control::default().with_budget(u64::MAX);
+            (
+                pool.install(|| control.attempt(budget, |c| basis(&ring, &generators, c))).unwrap(),
+                control.spent(),
+            )
+        };
+        let whole = run(1, u64::MAX);
+        for budget in [whole.1, whole.1 / 2] {
+            let expected = if budget == whole.1 { whole.clone() } else { (None, budget + 1) };
+            assert!([2, 3, 7].iter().all(|&threads| run(threads, budget) == expected), "in {ring}");
+        }
+    }
+}

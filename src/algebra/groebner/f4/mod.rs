@@ -1,10 +1,13 @@
 //! Faugère's F4 over a finite field.
 
+mod agenda;
 mod elements;
 mod excess;
 mod packed;
 mod pairs;
 mod run;
+mod shard;
+mod sorting;
 mod supports;
 mod symbolic;
 mod trace;

@@ -2,6 +2,8 @@
 
 use crate::algebra::poly::monomial::{self, Monomial};
 
+const MIX: u64 = 0x9e37_79b9_7f4a_7c15;
+
 /// Exponents side by side, the last variable in the highest lane of the first word. The top bit of
 /// each lane is a guard: it is clear in every monomial that is kept, so one product never wraps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -38,9 +40,20 @@ impl<const W: usize> Packed<W> {
         self.zip(mask, |a, b| a & b) != Self::ONE
     }
 
+    /// The first 128 bits, as a number that compares as they do.
+    #[inline(always)]
+    pub fn first_bits(self) -> u128 {
+        u128::from(self.0[0]) << 64 | u128::from(self.0.get(1).copied().unwrap_or(0))
+    }
+
+    /// One of so many classes, as if by chance, for this monomial and a label.
+    #[inline(always)]
+    pub fn scatter(self, label: u32, classes: usize) -> usize {
+        (((self.hash() >> 32 ^ u64::from(label)).wrapping_mul(MIX) >> 32) * classes as u64 >> 32) as usize
+    }
+
     #[inline(always)]
     fn hash(self) -> u64 {
-        const MIX: u64 = 0x9e37_79b9_7f4a_7c15;
         self.0.iter().fold(0, |hash, word| ((hash ^ word) ^ (hash ^ word) >> 29).wrapping_mul(MIX))
     }
 }
@@ -57,6 +70,11 @@ pub struct Packing {
 impl Packing {
     pub fn new(variables: usize, bits: u32) -> Self {
         Self { variables, bits, guards: (u64::MAX / ((1 << bits) - 1)) << (bits - 1) }
+    }
+
+    /// The first so many bits hold all the lanes.
+    pub fn used_bits(self) -> usize {
+        self.variables * self.bits as usize
     }
 
     /// The word and shift of a variable.
@@ -167,12 +185,6 @@ impl<const W: usize> Table<W> {
         slot
     }
 
-    /// The number of a monomial that has been met.
-    #[inline(always)]
-    pub fn get(&self, m: Packed<W>) -> Option<u32> {
-        Some(self.slots[self.slot_of(m)]).filter(|&number| number != 0)
-    }
-
     #[inline(always)]
     pub fn number(&mut self, m: Packed<W>) -> u32 {
         let slot = self.slot_of(m);
@@ -192,4 +204,14 @@ impl<const W: usize> Table<W> {
         }
         self.monomials.len() as u32 - 1
     }
+}
+
+/// The positions of the ones in a word, ascending.
+#[inline(always)]
+pub fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let position = (word != 0).then(|| word.trailing_zeros() as usize)?;
+        word &= word - 1;
+        Some(position)
+    })
 }

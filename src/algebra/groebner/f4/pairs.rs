@@ -1,6 +1,6 @@
 //! Critical pairs, thinned by the criteria of Gebauer and Möller.
 
-use super::elements::Elements;
+use super::elements::Leads;
 use super::packed::Packed;
 
 pub struct Pair<const W: usize> {
@@ -27,23 +27,23 @@ impl<const W: usize> Pairs<W> {
         self.waiting.extract_if(.., |pair| pair.degree == degree).collect()
     }
 
-    /// Pairs a new element with the minimal ones, where `degree` gives their lcm one. Returns the minimal generators of their leading
-    /// ideal's quotient by the new lead, which is what picks the pairs.
+    /// Pairs a new element with the minimal ones, where `degree` gives their lcm one. Returns the minimal
+    /// generators of their leading ideal's quotient by the new lead, which is what picks the pairs.
     pub fn update(
         &mut self,
         new: u32,
-        elements: &Elements<W>,
+        leads: &Leads<W>,
         degree: impl Fn(Packed<W>) -> Option<u64>,
     ) -> Vec<Packed<W>> {
-        let (packing, lead) = (elements.packing, elements.lead(new));
+        let (packing, lead) = (leads.packing, leads.of(new));
         self.waiting.retain(|pair| {
             !packing.divides(lead, pair.lcm)
-                || pair.members.iter().any(|&old| packing.lcm(elements.lead(old), lead) == pair.lcm)
+                || pair.members.iter().any(|&old| packing.lcm(leads.of(old), lead) == pair.lcm)
         });
         // Most minimal quotients are single variables, and those rule out most others at a glance.
         let mut variables = Packed::ONE;
         let mut candidates = Vec::new();
-        for &(old, other) in &elements.minimal {
+        for &(old, other) in &leads.minimal {
             let quotient = packing.quotient(other, lead);
             if !quotient.meets(variables) {
                 candidates.push((0, quotient != other, old, quotient));

@@ -3,16 +3,14 @@
 //! A row on a shared support stores some zeros. In return its multiples are hashed once for all the
 //! sharers, and are subtracted in batches.
 
-use std::sync::Arc;
-
-use rayon::prelude::*;
-
+use super::packed::set_bits;
 use crate::algebra::groebner::linear::DenseRow;
+use crate::algebra::groebner::team::Team;
 
 /// A row shares a support if at least this many sixteenths of its entries there are nonzero.
 const DENSE_ENOUGH: usize = 8;
-/// Threads are woken for rows with this many entries in all.
-const WORTH_SHARING: usize = 1 << 16;
+/// The rows that a thread takes at a time.
+const STINT: usize = 8;
 
 /// Where the rows of a matrix keep their entries.
 #[derive(Debug, Default)]
@@ -78,63 +76,94 @@ impl Pattern {
     }
 }
 
+/// A set of free columns, a bit for each.
+#[derive(Clone)]
+struct Columns(Vec<u64>);
+
+impl Columns {
+    /// Where a row has entries after its lead.
+    fn of(row: &DenseRow) -> Self {
+        let mut words = vec![0; (row.lead as usize).div_ceil(64)];
+        let len = row.columns.partition_point(|&column| column < row.lead);
+        let (mut index, mut word) = (0, 0);
+        for (&column, &coefficient) in row.columns[..len].iter().zip(&row.coefficients) {
+            word = if column / 64 == index { word } else { 0 } | u64::from(coefficient != 0) << (column % 64);
+            index = column / 64;
+            words[index as usize] = word;
+        }
+        words.truncate(words.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1));
+        Self(words)
+    }
+
+    fn union<'a>(sets: impl Iterator<Item = &'a Self>) -> Self {
+        let mut union = Vec::new();
+        for Self(words) in sets {
+            union.resize(union.len().max(words.len()), 0);
+            union.iter_mut().zip(words).for_each(|(all, word)| *all |= word);
+        }
+        Self(union)
+    }
+
+    fn ascending(&self) -> impl Iterator<Item = u32> {
+        self.0
+            .iter()
+            .enumerate()
+            .flat_map(|(index, &word)| set_bits(word).map(move |bit| (64 * index + bit) as u32))
+    }
+
+    fn listed(&self) -> Vec<u32> {
+        let mut columns = Vec::with_capacity(self.count());
+        self.ascending().for_each(|column| columns.push(column));
+        columns
+    }
+
+    fn count(&self) -> usize {
+        self.0.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    /// One past the highest.
+    fn end(&self) -> u32 {
+        self.0.last().map_or(0, |word| 64 * self.0.len() as u32 - word.leading_zeros())
+    }
+}
+
 impl Layout {
     /// A layout for rows on `width` columns, and each row's coefficients in it.
-    pub fn of(mut rows: Vec<DenseRow>, width: usize) -> (Self, Vec<Vec<u32>>) {
-        let mut layout = Self { supports: Vec::new(), places: vec![Place::default(); rows.len()] };
-        let (mut marks, all) = (vec![false; width], (0..rows.len()).collect());
-        let sparse = layout.share(&mut rows, all, &mut marks);
+    pub fn of(mut rows: Vec<DenseRow>, width: usize, team: Team) -> (Self, Vec<Vec<u32>>) {
+        let sets = team.map(rows.chunks(STINT), |rows| rows.iter().map(Columns::of).collect::<Vec<_>>());
+        let sets: Vec<Columns> = sets.into_iter().flatten().collect();
+
+        let place = |row: &DenseRow| Place { lead: row.lead, ..Place::default() };
+        let mut layout = Self { supports: Vec::new(), places: rows.iter().map(place).collect() };
+        let sparse = layout.share(&sets, (0..rows.len()).collect());
         // Under a finer grading the rows fall into classes, and a row's lowest column tells its class.
-        let mut sparse: Vec<_> =
-            sparse.into_iter().map(|row| (rows[row].entries().next().map(|entry| entry.0), row)).collect();
+        let mut sparse: Vec<_> = sparse.into_iter().map(|row| (sets[row].ascending().next(), row)).collect();
         sparse.sort_unstable();
         for class in sparse.chunk_by(|a, b| a.0 == b.0) {
-            for row in layout.share(&mut rows, class.iter().map(|entry| entry.1).collect(), &mut marks) {
-                layout.share(&mut rows, vec![row], &mut marks);
+            for row in layout.share(&sets, class.iter().map(|entry| entry.1).collect()) {
+                layout.share(&sets, vec![row]);
             }
         }
+
+        team.map(rows.chunks_mut(STINT).zip(layout.places.chunks_mut(STINT)), |(rows, places)| {
+            let mut spread = vec![0; width];
+            for (row, place) in rows.iter_mut().zip(places) {
+                row.coefficients = row.on(&layout.supports[place.support][..place.pattern.len], &mut spread);
+                place.pattern = Pattern::of(&row.coefficients);
+            }
+        });
         (layout, rows.into_iter().map(|row| row.coefficients).collect())
     }
 
-    /// Moves onto the union of their columns those members that are dense in it; returns the others.
-    fn share(&mut self, rows: &mut [DenseRow], mut members: Vec<usize>, marks: &mut [bool]) -> Vec<usize> {
-        let mut union = Vec::new();
-        // Rows that were reduced side by side have the same columns, and all of those are in use.
-        for (k, &member) in members.iter().enumerate() {
-            let row = &rows[member];
-            let mut mark = |column: u32| {
-                union.extend((!std::mem::replace(&mut marks[column as usize], true)).then_some(column))
-            };
-            if members.len() < rows.len() {
-                row.entries().for_each(|entry| mark(entry.0));
-            } else if k == 0 || !Arc::ptr_eq(&row.columns, &rows[members[k - 1]].columns) {
-                row.columns.iter().copied().for_each(mark);
-            }
-        }
-        union.iter().for_each(|&column| marks[column as usize] = false);
-        union.sort_unstable();
-        let mut taken: Vec<(DenseRow, Option<Pattern>)> =
-            members.iter().map(|&member| (std::mem::take(&mut rows[member]), None)).collect();
-        let place = |(row, pattern): &mut (DenseRow, Option<Pattern>)| {
-            let len =
-                row.entries().next_back().map_or(0, |last| union.partition_point(|&column| column <= last.0));
-            if 16 * row.coefficients.iter().filter(|&&c| c != 0).count() >= DENSE_ENOUGH * len {
-                row.coefficients = row.on(&union[..len]).expect("the union holds every member's columns");
-                *pattern = Some(Pattern::of(&row.coefficients));
-            }
-        };
-        if members.len() * union.len() > WORTH_SHARING {
-            taken.par_iter_mut().for_each(place)
-        } else {
-            taken.iter_mut().for_each(place)
-        }
-        let (before, mut taken) = (members.len(), taken.into_iter());
+    /// Gives the union of their columns to those members that are dense in it; returns the others.
+    fn share(&mut self, sets: &[Columns], mut members: Vec<usize>) -> Vec<usize> {
+        let union = Columns::union(members.iter().map(|&member| &sets[member])).listed();
+        let before = members.len();
         members.retain(|&member| {
-            let (row, pattern) = taken.next().unwrap_or_default();
-            let place =
-                pattern.map(|pattern| Place { lead: row.lead, support: self.supports.len(), pattern });
-            rows[member] = row;
-            place.map(|place| self.places[member] = place).is_none()
+            let place = &mut self.places[member];
+            place.support = self.supports.len();
+            place.pattern.len = union.partition_point(|&column| column < sets[member].end());
+            16 * sets[member].count() < DENSE_ENOUGH * place.pattern.len
         });
         if members.len() < before {
             self.supports.push(union);
@@ -150,7 +179,7 @@ impl Layout {
     /// The coefficients of each row in its place; `None` if the rows do not fit this layout.
     pub fn arrange(&self, rows: &[DenseRow]) -> Option<Vec<Vec<u32>>> {
         let arrange = |(row, place): (&DenseRow, &Place)| {
-            row.on(self.columns(place)).filter(|c| row.lead == place.lead && place.pattern.covers(c))
+            row.within(self.columns(place)).filter(|c| row.lead == place.lead && place.pattern.covers(c))
         };
         rows.iter()
             .zip(&self.places)

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::supports::Layout;
-use crate::algebra::groebner::linear::{self, Arithmetic, Goal, Matrix, Row};
+use crate::algebra::groebner::linear::{self, Arithmetic, Goal, Matrix, Row, Scratch};
+use crate::algebra::groebner::team::Team;
 use crate::algebra::{Control, Result};
 
 /// One matrix of a run.
@@ -44,9 +45,19 @@ impl Step {
         rows: &[Row],
         field: &Arithmetic,
         coefficients: &[Vec<u32>],
+        scratch: &Scratch,
         control: &Control,
     ) -> Result<Option<Vec<Vec<u32>>>> {
-        let goal = Goal { alone: true, ..Goal::default() };
-        Ok(self.layout.arrange(&linear::reduce(&self.matrix, rows, field, coefficients, goal, control)?.rows))
+        let echelon = linear::reduce(
+            &self.matrix,
+            rows,
+            field,
+            coefficients,
+            Goal::default(),
+            (Team::ALONE, scratch),
+            control,
+        )?
+        .echelon;
+        Ok(self.layout.arrange(&echelon.into_rows(field, scratch, Team::ALONE, control)?))
     }
 }

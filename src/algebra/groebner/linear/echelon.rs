@@ -6,7 +6,10 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::{Arithmetic, LANES, Lanes, Multiple, Sums};
+use super::entries::Entries;
+use super::{Arithmetic, LANES, Lanes, Multiple, QUAD, Scratch, Sums};
+use crate::algebra::groebner::team::Team;
+use crate::algebra::{Control, Result};
 
 /// A monic row on the free columns.
 #[derive(Clone, Debug, Default)]
@@ -25,8 +28,23 @@ impl DenseRow {
         self.columns.iter().copied().zip(self.coefficients.iter().copied()).filter(|entry| entry.1 != 0)
     }
 
+    /// The coefficients on other columns. `spread` is zero before and after, and has every column.
+    pub fn on(&self, columns: &[u32], spread: &mut [u32]) -> Vec<u32> {
+        if self.columns.starts_with(columns) {
+            return self.coefficients[..columns.len()].to_vec();
+        }
+        let len = self.columns.partition_point(|&column| column < self.lead);
+        self.columns[..len]
+            .iter()
+            .zip(&self.coefficients)
+            .for_each(|(&column, &c)| spread[column as usize] = c);
+        let moved = columns.iter().map(|&column| spread[column as usize]).collect();
+        spread[..self.lead as usize].fill(0);
+        moved
+    }
+
     /// The coefficients on other ascending columns; `None` if an entry lies outside them.
-    pub fn on(&self, columns: &[u32]) -> Option<Vec<u32>> {
+    pub fn within(&self, columns: &[u32]) -> Option<Vec<u32>> {
         if self.columns.starts_with(columns) {
             let (inside, outside) = self.coefficients.split_at(columns.len());
             return outside.iter().all(|&c| c == 0).then(|| inside.to_vec());
@@ -45,9 +63,9 @@ impl DenseRow {
 pub(super) type Block = Vec<DenseRow>;
 
 /// Clears a block's leading columns in the accumulator.
-pub(super) fn reduce_by(block: &[DenseRow], field: &Arithmetic, sums: &mut [Sums]) {
+pub(super) fn reduce_by(block: &[DenseRow], field: &Arithmetic, sums: &mut Sums) {
     let needed: SmallVec<[(Lanes, &DenseRow); LANES]> =
-        block.iter().filter_map(|row| Some((field.take(&mut sums[row.lead as usize])?, row))).collect();
+        block.iter().filter_map(|row| Some((field.take(sums, row.lead as usize)?, row))).collect();
     let multiples: SmallVec<[Multiple; LANES]> =
         needed.iter().map(|(factors, row)| Multiple { factors, coefficients: &row.coefficients }).collect();
     if let Some((_, row)) = needed.first() {
@@ -55,74 +73,79 @@ pub(super) fn reduce_by(block: &[DenseRow], field: &Arithmetic, sums: &mut [Sums
     }
 }
 
-/// Empties the accumulator into its nonzero columns and their entries.
-fn drain(field: &Arithmetic, sums: &mut [Sums]) -> (Vec<u32>, Vec<Lanes>) {
-    let (mut columns, mut entries) = (Vec::new(), Vec::new());
-    for (column, sums) in (0..).zip(sums) {
-        if let Some(lanes) = field.take(sums) {
-            columns.push(column);
-            entries.push(lanes);
-        }
+/// Blocks of rows, each reduced by those before it.
+#[derive(Default)]
+pub struct Echelon {
+    width: usize,
+    pub(super) blocks: Vec<Arc<Block>>,
+    /// Rows of the matrix that span these, if none were combined.
+    pub useful: Vec<usize>,
+}
+
+impl Echelon {
+    /// No rows yet, on so many columns.
+    pub(super) fn new(width: usize) -> Self {
+        Self { width, blocks: Vec::new(), useful: Vec::new() }
     }
-    (columns, entries)
-}
 
-/// The rows in some lanes, given with their leads.
-fn transpose(leads: impl Iterator<Item = (usize, u32)>, columns: Vec<u32>, entries: &[Lanes]) -> Block {
-    let columns: Arc<[u32]> = columns.into();
-    let row = |(lane, lead): (usize, u32)| DenseRow {
-        lead,
-        columns: columns.clone(),
-        coefficients: entries.iter().map(|lanes| lanes[lane]).collect(),
-    };
-    leads.map(row).collect()
-}
+    pub fn rank(&self) -> usize {
+        self.useful.len()
+    }
 
-/// Empties the accumulator into the reduced echelon form of its lanes, and names the lanes that
-/// suffice to span it.
-pub(super) fn echelonize(field: &Arithmetic, sums: &mut [Sums]) -> (Block, Vec<usize>) {
-    let (columns, entries) = drain(field, sums);
-    let packed = &mut sums[..columns.len()];
-    packed.iter_mut().zip(&entries).for_each(|(sums, lanes)| *sums = Sums(lanes.map(u64::from)));
-    let positions: Vec<u32> = (0..columns.len() as u32).collect();
-    let (mut lanes, mut leads) = (Vec::new(), Vec::new());
-    for position in (0..columns.len()).rev() {
-        if lanes.len() == LANES {
-            break;
-        }
-        let column = field.residues(&packed[position]);
-        let Some(lane) = (0..LANES).find(|lane| column[*lane] != 0 && !lanes.contains(lane)) else {
-            continue;
+    pub(super) fn add(&mut self, block: Block, sources: impl Iterator<Item = usize>) {
+        self.useful.extend(sources);
+        self.blocks.extend((!block.is_empty()).then(|| Arc::new(block)));
+    }
+
+    /// The leading columns, ascending.
+    pub fn leads(&self) -> Vec<u32> {
+        let mut leads: Vec<u32> =
+            self.blocks.iter().flat_map(|block| block.iter().map(|row| row.lead)).collect();
+        leads.sort_unstable();
+        leads
+    }
+
+    /// The reduced echelon form, ascending by lead.
+    pub fn into_rows(
+        mut self,
+        field: &Arithmetic,
+        scratch: &Scratch,
+        team: Team,
+        control: &Control,
+    ) -> Result<Vec<DenseRow>> {
+        let earlier = self.blocks.iter().enumerate().take(self.blocks.len().saturating_sub(1));
+        let unfinished: Vec<(usize, &DenseRow)> =
+            earlier.flat_map(|(index, block)| block.iter().map(move |row| (index, row))).collect();
+        let finish = |chunk: &[(usize, &DenseRow)]| {
+            control.check()?;
+            let (rows, later) = (chunk.iter().map(|entry| entry.1), &self.blocks[chunk[0].0 + 1..]);
+            let quads = 0..chunk.len().div_ceil(QUAD);
+            scratch.lend(|workspace| {
+                Ok(back_substitute(rows, later, field, &mut workspace.dense.sums(self.width, quads)))
+            })
         };
-        // One pass clears the column in the other lanes and makes this lane monic.
-        let inverse = field.inv(column[lane]);
-        let mut factors = column.map(|entry| field.mul(entry, inverse));
-        factors[lane] = field.sub(1, inverse);
-        let row = field.lane(&packed[..position], lane);
-        field.subtract(packed, &positions[..position], &[Multiple { factors: &factors, coefficients: &row }]);
-        packed[position] = Sums::ZERO;
-        lanes.push(lane);
-        leads.push(columns[position]);
+        let mut finished: Vec<Block> =
+            team.map(unfinished.chunks(LANES), finish).into_iter().collect::<Result<_>>()?;
+        finished.extend(self.blocks.pop().map(Arc::unwrap_or_clone));
+        let mut rows: Vec<DenseRow> = finished.into_iter().flatten().collect();
+        rows.sort_unstable_by_key(|row| row.lead);
+        Ok(rows)
     }
-    let (kept, entries) = drain(field, packed);
-    let kept = kept.into_iter().map(|position| columns[position as usize]).collect();
-    (transpose(lanes.iter().copied().zip(leads), kept, &entries), lanes)
 }
 
 /// Clears from up to [`LANES`] rows the leading columns of some blocks.
-pub(super) fn back_substitute(
-    rows: &[&DenseRow],
+fn back_substitute<'a>(
+    rows: impl Iterator<Item = &'a DenseRow> + Clone,
     blocks: &[Arc<Block>],
     field: &Arithmetic,
-    sums: &mut [Sums],
+    sums: &mut Sums,
 ) -> Block {
     // The leading ones stay out, so that no row is reduced by itself.
-    for (lane, row) in rows.iter().enumerate() {
+    for (lane, row) in rows.clone().enumerate() {
         for (&column, &coefficient) in row.columns.iter().zip(&row.coefficients) {
-            sums[column as usize].0[lane] = coefficient.into();
+            *sums.entry(column, lane) = coefficient.into();
         }
     }
     blocks.iter().for_each(|block| reduce_by(block, field, sums));
-    let (columns, entries) = drain(field, sums);
-    transpose(rows.iter().map(|row| row.lead).enumerate(), columns, &entries)
+    Entries::drain(field, sums).into_rows(rows.map(|row| row.lead).enumerate())
 }

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::{Arithmetic, LANES, Lanes, Lists, MAX_BATCH, Multiple, Sums};
 
 /// A monic basis element times a monomial.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Row {
     /// Whose coefficients it has.
     pub element: u32,
@@ -32,40 +32,58 @@ struct Turn {
     slot: u32,
 }
 
+/// The known pivots of a matrix, and the plan for eliminating by them.
+pub struct Pivots {
+    width: usize,
+    rows: Vec<Row>,
+    turns: Vec<Turn>,
+    slots: usize,
+    entries_from: Vec<u64>,
+    free: Vec<u32>,
+}
+
+impl Pivots {
+    /// Plans the elimination, for which the contents of the lists do not matter.
+    pub fn new(width: usize, list_count: usize, pivots: impl Iterator<Item = Row>) -> Self {
+        // Each goes to the place of its lead, from the top; no lead is in column 0.
+        let mut rows = vec![Row::default(); width];
+        pivots.for_each(|pivot| rows[width - 1 - pivot.lead as usize] = pivot);
+        let free = (1..width as u32).filter(|&column| rows[width - 1 - column as usize].lead == 0).collect();
+        rows.retain(|row| row.lead != 0);
+        rows.shrink_to_fit();
+        let mut turns = plan_batches(&rows, list_count);
+        let slots = assign_slots(&mut turns);
+        let mut entries_from = vec![0; rows.len().div_ceil(Sweep::STRIDE) + 1];
+        for (stride, rows) in rows.chunks(Sweep::STRIDE).enumerate().rev() {
+            entries_from[stride] =
+                entries_from[stride + 1] + rows.iter().map(|row: &Row| u64::from(row.len)).sum::<u64>();
+        }
+        Self { width, rows, turns, slots, entries_from, free }
+    }
+}
+
 /// Known pivots, and rows to reduce by them.
 #[derive(Debug)]
 pub struct Matrix {
     pub width: usize,
     /// Lists of columns, shared between rows. They ascend, except that column 0, which is no
     /// monomial's, stands where every row has a zero.
-    lists: Lists<u32>,
+    lists: Lists,
     /// With distinct leads, highest first.
     pub pivots: Vec<Row>,
     turns: Vec<Turn>,
     slots: usize,
+    /// The entries in the pivots from each stride of a [`Sweep`] on.
+    entries_from: Vec<u64>,
     pub rows: Vec<Row>,
     /// The columns without a pivot, ascending.
     pub free: Vec<u32>,
 }
 
-/// The memory of one thread.
-pub(super) struct Workspace {
-    /// All zero between blocks.
-    pub sums: Vec<Sums>,
-    factors: Vec<Option<Lanes>>,
-}
-
 impl Matrix {
-    /// Plans the elimination.
-    pub fn new(width: usize, lists: Lists<u32>, pivots: Vec<Row>, rows: Vec<Row>) -> Self {
-        let mut owners = vec![None; width];
-        (0u32..).zip(&pivots).for_each(|(index, pivot)| owners[pivot.lead as usize] = Some(index));
-        let free = (1..width as u32).filter(|&column| owners[column as usize].is_none()).collect();
-        let pivots: Vec<Row> =
-            owners.into_iter().rev().flatten().map(|index| pivots[index as usize]).collect();
-        let mut turns = plan_batches(&pivots, lists.len());
-        let slots = assign_slots(&mut turns);
-        Self { width, lists, pivots, turns, slots, rows, free }
+    pub fn new(lists: Lists, pivots: Pivots, rows: Vec<Row>) -> Self {
+        let Pivots { width, rows: pivots, turns, slots, entries_from, free } = pivots;
+        Self { width, lists, pivots, turns, slots, entries_from, rows, free }
     }
 
     /// The columns of a row's entries after the leading one.
@@ -85,9 +103,9 @@ impl Matrix {
         reduced
     }
 
-    /// The units of work in one [`eliminate`](Self::eliminate) over a prime field.
+    /// The units of work in one [`Sweep`] over a prime field.
     pub(super) fn cost(&self) -> u64 {
-        self.pivots.iter().map(|pivot| u64::from(pivot.len) + 10).sum::<u64>() + 10 * self.free.len() as u64
+        self.entries_from[0] + 10 * (self.pivots.len() + self.free.len()) as u64
     }
 
     /// The units of work in reducing so many rows.
@@ -95,16 +113,12 @@ impl Matrix {
         rows.div_ceil(LANES) as u64 * self.cost()
     }
 
-    pub(super) fn workspace(&self) -> Workspace {
-        Workspace { sums: vec![Sums::ZERO; self.width], factors: vec![None; self.slots] }
-    }
-
-    /// Puts up to [`LANES`] rows into the accumulator, one in each lane.
-    pub(super) fn load(&self, rows: &[Row], coefficients: &[Vec<u32>], sums: &mut [Sums]) {
-        for (lane, row) in (0..LANES).zip(rows) {
-            sums[row.lead as usize].0[lane] = 1;
+    /// Puts rows into the accumulator, one in each lane.
+    pub(super) fn load(&self, rows: &[Row], coefficients: &[Vec<u32>], sums: &mut Sums) {
+        for (lane, row) in rows.iter().enumerate() {
+            *sums.entry(row.lead, lane) = 1;
             for (&column, &coefficient) in self.tail(row).iter().zip(&coefficients[row.element as usize]) {
-                sums[column as usize].0[lane] |= u64::from(coefficient);
+                *sums.entry(column, lane) |= u64::from(coefficient);
             }
         }
     }
@@ -116,7 +130,7 @@ impl Matrix {
         factors: &Lanes,
         field: &Arithmetic,
         coefficients: &[Vec<u32>],
-        sums: &mut [Sums],
+        sums: &mut Sums,
     ) {
         field.subtract(sums, &[row.lead], &[Multiple { factors, coefficients: &[1] }]);
         field.subtract(
@@ -125,39 +139,67 @@ impl Matrix {
             &[Multiple { factors, coefficients: &coefficients[row.element as usize] }],
         );
     }
+}
 
-    /// Clears the pivot columns of the accumulator. Stops early, leaving it spoilt, once `poll` fails.
-    pub(super) fn eliminate<E>(
-        &self,
+/// How far the pivot columns of an accumulator have been cleared.
+pub(super) struct Sweep {
+    /// The pivots that have had their turn.
+    done: usize,
+    /// By slot, what waits for its batch.
+    factors: Vec<Option<Lanes>>,
+}
+
+impl Sweep {
+    /// The pivots between two looks at what else goes on.
+    const STRIDE: usize = 64;
+
+    pub fn of(matrix: &Matrix) -> Self {
+        Self { done: 0, factors: vec![None; matrix.slots] }
+    }
+
+    /// The same, for an accumulator that holds only some of the lanes.
+    pub fn of_lanes(&self, sums: &Sums) -> Self {
+        Self {
+            done: self.done,
+            factors: self.factors.iter().map(|slot| slot.as_ref().map(|f| sums.own(f))).collect(),
+        }
+    }
+
+    /// Whether what is left outweighs moving the accumulator.
+    pub fn is_worth_dividing(&self, matrix: &Matrix) -> bool {
+        matrix.entries_from[self.done / Self::STRIDE] > (8 * matrix.width + 100_000) as u64
+    }
+
+    /// Goes on by a stride, and returns whether pivots are left.
+    pub fn advance(
+        &mut self,
+        matrix: &Matrix,
         field: &Arithmetic,
         coefficients: &[Vec<u32>],
-        Workspace { sums, factors }: &mut Workspace,
-        poll: impl Fn() -> Result<(), E>,
-    ) -> Result<(), E> {
-        for (index, (pivot, turn)) in self.pivots.iter().zip(&self.turns).enumerate() {
-            if index % 256 == 0 {
-                poll()?;
-            }
-            factors[turn.slot as usize] = field.take(&mut sums[pivot.lead as usize]);
-            let (columns, common) = (self.tail(pivot), turn.common as usize);
+        sums: &mut Sums,
+    ) -> bool {
+        let (factors, end) = (&mut self.factors[..], matrix.pivots.len().min(self.done + Self::STRIDE));
+
+        for index in std::mem::replace(&mut self.done, end)..end {
+            let (pivot, turn) = (&matrix.pivots[index], &matrix.turns[index]);
+            factors[turn.slot as usize] = field.take(sums, pivot.lead as usize);
+            let common = turn.common as usize;
             if let Some(factors) = &factors[turn.slot as usize] {
                 let coefficients = &coefficients[pivot.element as usize][common..];
-                field.subtract(sums, &columns[common..], &[Multiple { factors, coefficients }]);
+                field.subtract(sums, &matrix.tail(pivot)[common..], &[Multiple { factors, coefficients }]);
             }
             if turn.is_last {
                 let mut batch = SmallVec::<[Multiple; MAX_BATCH]>::new();
-                for member in batch_ending_at(index, &self.turns) {
-                    if let Some(factors) = &factors[self.turns[member].slot as usize] {
-                        batch.push(Multiple {
-                            factors,
-                            coefficients: &coefficients[self.pivots[member].element as usize],
-                        });
+                for member in batch_ending_at(index, &matrix.turns) {
+                    if let Some(factors) = &factors[matrix.turns[member].slot as usize] {
+                        let coefficients = &coefficients[matrix.pivots[member].element as usize];
+                        batch.push(Multiple { factors, coefficients });
                     }
                 }
-                field.subtract(sums, &columns[..common], &batch);
+                field.subtract(sums, &matrix.tail(pivot)[..common], &batch);
             }
         }
-        Ok(())
+        end < matrix.pivots.len()
     }
 }
 

@@ -1,21 +1,30 @@
 //! The linear algebra of F4 over a finite field. It knows nothing of monomials.
 //!
-//! Rows are reduced [`LANES`] at a time, one in each lane of a dense accumulator, so each sparse
+//! Rows are reduced up to [`LANES`] at a time, one in each lane of a dense accumulator, so each sparse
 //! pivot row is read once for all of them and nothing is scattered. Columns ascend with the monomial
 //! order: a row's leading entry is its last, and elimination runs downwards.
 
 mod echelon;
+mod entries;
 mod lists;
 mod matrix;
+mod pass;
 mod reduce;
+mod scratch;
+mod source;
+mod sums;
 mod vector;
 
 use std::sync::Arc;
 
 pub use self::echelon::DenseRow;
 pub use self::lists::Lists;
-pub use self::matrix::{Matrix, Row};
-pub use self::reduce::{Goal, reduce};
+pub use self::matrix::{Matrix, Pivots, Row};
+use self::reduce::Reduction;
+pub use self::reduce::{Goal, Reduced, reduce};
+pub use self::scratch::{Scratch, keep_freed_memory};
+use self::source::Source;
+use self::sums::{QUAD, Sums};
 use self::vector::Modulus;
 use crate::algebra::Field;
 use crate::algebra::field::{GaloisField, PrimeField};
@@ -27,15 +36,6 @@ const MAX_BATCH: usize = 16;
 
 /// One field element for each lane.
 type Lanes = [u32; LANES];
-
-/// One column of the accumulator: for each lane a field element, not yet reduced.
-#[derive(Clone, Copy)]
-#[repr(align(64))]
-struct Sums([u64; LANES]);
-
-impl Sums {
-    const ZERO: Self = Self([0; LANES]);
-}
 
 /// A row, and the factor with which it enters each lane.
 #[derive(Clone, Copy)]
@@ -106,37 +106,37 @@ impl Arithmetic {
         }
     }
 
-    /// The field elements in one lane of some columns.
-    fn lane(&self, sums: &[Sums], lane: usize) -> Vec<u32> {
+    /// The field elements in one lane of the columns below `end`.
+    fn lane(&self, sums: &Sums, lane: usize, end: usize) -> Vec<u32> {
         match &self.0 {
-            Kind::Prime(modulus) => sums.iter().map(|column| modulus.field.reduce(column.0[lane])).collect(),
-            Kind::Galois(_) => sums.iter().map(|column| column.0[lane] as u32).collect(),
-        }
-    }
-
-    /// The field elements in a column.
-    #[inline]
-    fn residues(&self, sums: &Sums) -> Lanes {
-        match &self.0 {
-            Kind::Prime(modulus) => modulus.residues(sums),
-            Kind::Galois(_) => sums.0.map(|element| element as u32),
+            Kind::Prime(modulus) => sums.lane(lane, end).map(|sum| modulus.field.reduce(sum)).collect(),
+            Kind::Galois(_) => sums.lane(lane, end).map(|element| element as u32).collect(),
         }
     }
 
     /// Clears a column, and returns its elements unless all are zero.
-    #[inline]
-    fn take(&self, sums: &mut Sums) -> Option<Lanes> {
-        if sums.0.iter().fold(0, |any, word| any | word) == 0 {
-            return None;
-        }
-        let residues = self.residues(sums);
-        *sums = Sums::ZERO;
-        (residues.iter().fold(0, |any, residue| any | residue) != 0).then_some(residues)
+    #[inline(always)]
+    fn take(&self, sums: &mut Sums, column: usize) -> Option<Lanes> {
+        let (first, quads) = (sums.held.start, sums.column(column));
+        let mut elements = [0; LANES];
+        let targets = &mut elements.as_chunks_mut::<QUAD>().0[first..];
+        let is_nonzero = match &self.0 {
+            Kind::Prime(modulus) => modulus.take(quads, targets),
+            Kind::Galois(_) => {
+                targets
+                    .iter_mut()
+                    .zip(quads)
+                    .for_each(|(to, from)| *to = std::mem::take(from).map(|e| e as u32));
+                elements != [0; LANES]
+            }
+        };
+        is_nonzero.then_some(elements)
     }
 
-    /// Subtracts multiples of rows whose first entries all lie in `columns`.
+    /// Subtracts multiples of rows whose first entries all lie in `columns`. The factors are zero in the
+    /// lanes that are not held.
     #[inline]
-    fn subtract(&self, sums: &mut [Sums], columns: &[u32], multiples: &[Multiple]) {
+    fn subtract(&self, sums: &mut Sums, columns: &[u32], multiples: &[Multiple]) {
         match &self.0 {
             _ if columns.is_empty() => {}
             Kind::Prime(modulus) => modulus.subtract(sums, columns, multiples),
@@ -147,11 +147,11 @@ impl Arithmetic {
     }
 }
 
-fn subtract_galois(field: &GaloisField, sums: &mut [Sums], columns: &[u32], multiple: &Multiple) {
+fn subtract_galois(field: &GaloisField, sums: &mut Sums, columns: &[u32], multiple: &Multiple) {
     for (lane, &factor) in multiple.factors.iter().enumerate().filter(|(_, factor)| **factor != 0) {
         let negated = field.neg(factor.into());
         for (&column, &coefficient) in columns.iter().zip(multiple.coefficients) {
-            let sum = &mut sums[column as usize].0[lane];
+            let sum = sums.entry(column, lane);
             *sum = field.add(*sum, field.mul(negated, coefficient.into()));
         }
     }

@@ -3,10 +3,9 @@
 //! Each loop is written once over [`Vector`]. This is the crate's only module with `unsafe`.
 #![allow(unsafe_code)]
 
-use super::{LANES, Lanes, MAX_BATCH, Multiple, Sums};
+use super::sums::{QUAD, Quad, Sums};
+use super::{LANES, MAX_BATCH, Multiple};
 use crate::algebra::field::PrimeField;
-
-const HALF: usize = LANES / 2;
 
 /// Four 64-bit words.
 trait Vector: Copy {
@@ -26,6 +25,7 @@ trait Vector: Copy {
     fn min_halves(self, other: Self) -> Self;
     /// The high halves, moved down.
     fn high(self) -> Self;
+    fn is_zero(self) -> bool;
 }
 
 #[derive(Clone, Copy)]
@@ -55,6 +55,7 @@ impl Vector for Portable {
         self.zip(other, |a, b| (a & LOW).min(b & LOW) | (a & !LOW).min(b & !LOW))
     }
     #[inline(always)] fn high(self) -> Self { Self(self.0.map(|a| a >> 32)) }
+    #[inline(always)] fn is_zero(self) -> bool { self.0 == [0; 4] }
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -62,7 +63,7 @@ mod avx2 {
     use std::arch::x86_64::*;
     use std::mem::transmute;
 
-    use super::{Lanes, Modulus, Multiple, Sums, Vector};
+    use super::{Modulus, Multiple, QUAD, Quad, Sums, Vector};
 
     /// Made only inside this module's functions, which are called only where AVX2 was detected.
     #[derive(Clone, Copy)]
@@ -85,15 +86,16 @@ mod avx2 {
         #[inline(always)] fn mul_low(self, other: Self) -> Self { Self(unsafe { _mm256_mul_epu32(self.0, other.0) }) }
         #[inline(always)] fn min_halves(self, other: Self) -> Self { Self(unsafe { _mm256_min_epu32(self.0, other.0) }) }
         #[inline(always)] fn high(self) -> Self { Self(unsafe { _mm256_srli_epi64::<32>(self.0) }) }
+        #[inline(always)] fn is_zero(self) -> bool { unsafe { _mm256_testz_si256(self.0, self.0) != 0 } }
     }
 
     #[target_feature(enable = "avx2")]
-    pub fn residues(modulus: &Modulus, sums: &Sums) -> Lanes {
-        super::residues::<Avx2>(modulus, sums)
+    pub fn take(modulus: &Modulus, column: &mut [Quad], residues: &mut [[u32; QUAD]]) -> bool {
+        super::take::<Avx2>(modulus, column, residues)
     }
 
     #[target_feature(enable = "avx2")]
-    pub fn subtract(modulus: &Modulus, sums: &mut [Sums], columns: &[u32], multiples: &[Multiple]) {
+    pub fn subtract(modulus: &Modulus, sums: &mut Sums, columns: &[u32], multiples: &[Multiple]) {
         super::subtract::<Avx2>(modulus, sums, columns, multiples);
     }
 }
@@ -139,20 +141,20 @@ impl Modulus {
         }
     }
 
-    /// The residues of the sums.
+    /// Empties a column into its residues, which are zero before. Returns whether any is not.
     #[inline]
-    pub fn residues(&self, sums: &Sums) -> Lanes {
+    pub fn take(&self, column: &mut [Quad], residues: &mut [[u32; QUAD]]) -> bool {
         match self.has_avx2 {
             // SAFETY: AVX2 was detected.
             #[cfg(target_arch = "x86_64")]
-            true => unsafe { avx2::residues(self, sums) },
-            _ => residues::<Portable>(self, sums),
+            true => unsafe { avx2::take(self, column, residues) },
+            _ => take::<Portable>(self, column, residues),
         }
     }
 
     /// See [`Arithmetic::subtract`](super::Arithmetic::subtract).
     #[inline]
-    pub fn subtract(&self, sums: &mut [Sums], columns: &[u32], multiples: &[Multiple]) {
+    pub fn subtract(&self, sums: &mut Sums, columns: &[u32], multiples: &[Multiple]) {
         match self.has_avx2 {
             // SAFETY: AVX2 was detected.
             #[cfg(target_arch = "x86_64")]
@@ -162,25 +164,15 @@ impl Modulus {
     }
 }
 
-/// Half of one column of the accumulator, which is one cache line.
-type Half<V> = [V; 2];
-
-// The loops over the vectors of a column are written out, so that they stay in registers at every
-// level of optimisation.
-
-#[inline(always)]
-fn load<V: Vector>(w: &[u64; HALF]) -> Half<V> {
-    [V::load([w[0], w[1], w[2], w[3]]), V::load([w[4], w[5], w[6], w[7]])]
-}
-
-#[inline(always)]
-fn store<V: Vector>([a, b]: Half<V>, words: &mut [u64; HALF]) {
-    words.copy_from_slice([a.words(), b.words()].as_flattened());
-}
-
-#[inline(always)]
-fn half(sums: &mut Sums, which: usize) -> &mut [u64; HALF] {
-    &mut sums.0.as_chunks_mut().0[which & 1]
+/// Repeats a statement for each number below a constant that is at most 4. Written out so, the vectors
+/// of a column stay in registers at every level of optimisation.
+macro_rules! for_each_quad {
+    ($quad:ident < $count:ident: $statement:expr) => {
+        for_each_quad!($quad < $count: $statement; 0 1 2 3)
+    };
+    ($quad:ident < $count:ident: $statement:expr; $($index:literal)*) => {
+        $(let $quad = $index; if $quad < $count { $statement; })*
+    };
 }
 
 /// Takes `bound` off each 32 bits that have reached it.
@@ -189,152 +181,165 @@ fn fold<V: Vector>(value: V, bound: V) -> V {
     value.min_halves(value.sub(bound))
 }
 
-/// `sum + x * y`, kept below any ceiling.
 #[inline(always)]
-fn add_product<V: Vector>(sum: Half<V>, x: V, y: Half<V>, ceiling: Option<V>) -> Half<V> {
-    let [a, b] = [sum[0].add(x.mul_low(y[0])), sum[1].add(x.mul_low(y[1]))];
-    match ceiling {
-        Some(ceiling) => [fold(a, ceiling), fold(b, ceiling)],
-        None => [a, b],
+fn take<V: Vector>(modulus: &Modulus, column: &mut [Quad], residues: &mut [[u32; QUAD]]) -> bool {
+    if column.iter().all(|&quad| quad == [0; QUAD]) {
+        return false;
     }
-}
-
-#[inline(always)]
-fn residues<V: Vector>(modulus: &Modulus, sums: &Sums) -> Lanes {
     let (p, wrap) = (V::splat(modulus.field.modulus().into()), V::splat_low(modulus.wrap));
     let (high_quotient, low_quotient) =
         (V::splat_low(modulus.quotients[0]), V::splat_low(modulus.quotients[1]));
-    let mut residues = [0; LANES];
-    for part in 0..LANES / 4 {
+    let mut total = V::splat(0);
+    for (quad, residues) in column.iter_mut().zip(residues) {
         // Shoup's product leaves the share of each 32 bits below 2p.
-        let sum = V::load(sums.0.as_chunks().0[part]);
+        let sum = V::load(std::mem::take(quad));
         let high = sum.high().mul_low(wrap).sub(sum.high().mul_low(high_quotient).high().mul_low(p));
         let low = sum.min_halves(V::splat(LOW)).sub(sum.mul_low(low_quotient).high().mul_low(p));
-        residues.as_chunks_mut().0[part] = fold(fold(high, p).add(fold(low, p)), p).narrow();
+        let reduced = fold(fold(high, p).add(fold(low, p)), p);
+        (*residues, total) = (reduced.narrow(), total.add(reduced));
     }
-    residues
+    !total.is_zero()
 }
 
 #[inline(always)]
-fn subtract<V: Vector>(modulus: &Modulus, sums: &mut [Sums], columns: &[u32], mut multiples: &[Multiple]) {
-    while !multiples.is_empty() {
-        let job = Job { modulus, columns, multiples };
-        let done = match (multiples.len(), modulus.ceiling) {
-            (1, 0) => job.subtract_first::<V, 1, 0>(sums),
-            (1, _) => job.subtract_first::<V, 1, 1>(sums),
-            (2..=3, 0) => job.subtract_first::<V, 2, 0>(sums),
-            (4..=7, 0) => job.subtract_first::<V, 4, 0>(sums),
-            (_, 0) => job.subtract_first::<V, 8, 0>(sums),
-            (rows, _) if rows < 4 || modulus.delay < 4 => job.subtract_first::<V, 2, 2>(sums),
-            (4..=7, _) => job.subtract_first::<V, 4, 4>(sums),
-            _ if modulus.delay < 8 => job.subtract_first::<V, 8, 4>(sums),
-            _ => job.subtract_first::<V, 8, 8>(sums),
-        };
-        multiples = &multiples[done..];
+fn subtract<V: Vector>(modulus: &Modulus, sums: &mut Sums, columns: &[u32], multiples: &[Multiple]) {
+    // Quads at either end in which all the factors vanish are left alone.
+    const QUADS: usize = LANES / QUAD;
+    let mut used = 0u32;
+    for multiple in multiples {
+        let factors = multiple.factors.as_chunks::<QUAD>().0;
+        for_each_quad!(q < QUADS: used |= u32::from(factors[q] != [0; QUAD]) << q);
+    }
+    let (Some(last), first) = (used.checked_ilog2(), used.trailing_zeros() as usize) else { return };
+    let quads = &mut sums.quads[first - sums.held.start..];
+    let job = Job { modulus, quads, stride: sums.held.len(), first, columns };
+    match last as usize - first {
+        0 => job.subtract::<V, 1>(multiples),
+        1 => job.subtract::<V, 2>(multiples),
+        2 => job.subtract::<V, 3>(multiples),
+        _ => job.subtract::<V, 4>(multiples),
     }
 }
 
+/// `sum + entry * factors`, kept below any ceiling. A closure would not be compiled for AVX2.
+#[inline(always)]
+fn add_product<V: Vector, const QUADS: usize>(
+    mut sum: [V; QUADS],
+    entry: u32,
+    factors: [V; QUADS],
+    ceiling: Option<V>,
+) -> [V; QUADS] {
+    let entry = V::splat_low(entry);
+    for_each_quad!(q < QUADS: sum[q] = sum[q].add(entry.mul_low(factors[q])));
+    if let Some(ceiling) = ceiling {
+        for_each_quad!(q < QUADS: sum[q] = fold(sum[q], ceiling));
+    }
+    sum
+}
+
+/// A subtraction from some adjacent quads of some columns.
 struct Job<'a> {
     modulus: &'a Modulus,
+    /// From the first of those quads in column 0 on.
+    quads: &'a mut [Quad],
+    stride: usize,
+    /// Its place among the lanes.
+    first: usize,
     columns: &'a [u32],
-    multiples: &'a [Multiple<'a>],
 }
 
 impl Job<'_> {
-    /// Subtracts `ROWS` multiples with one load and store of each column, folding after every `DELAY`.
-    /// A half of the lanes in which all the factors vanish is left alone.
     #[inline(always)]
-    fn subtract_first<V: Vector, const ROWS: usize, const DELAY: usize>(&self, sums: &mut [Sums]) -> usize {
+    fn subtract<V: Vector, const QUADS: usize>(mut self, mut multiples: &[Multiple]) {
+        while !multiples.is_empty() {
+            let done = match (multiples.len(), self.modulus.ceiling) {
+                (1, 0) => self.subtract_first::<V, QUADS, 1, 0>(multiples),
+                (1, _) => self.subtract_first::<V, QUADS, 1, 1>(multiples),
+                (2..=3, 0) => self.subtract_first::<V, QUADS, 2, 0>(multiples),
+                (4..=7, 0) => self.subtract_first::<V, QUADS, 4, 0>(multiples),
+                (_, 0) => self.subtract_first::<V, QUADS, 8, 0>(multiples),
+                (rows, _) if rows < 4 || self.modulus.delay < 4 => {
+                    self.subtract_first::<V, QUADS, 2, 2>(multiples)
+                }
+                (4..=7, _) => self.subtract_first::<V, QUADS, 4, 4>(multiples),
+                _ if self.modulus.delay < 8 => self.subtract_first::<V, QUADS, 8, 4>(multiples),
+                _ => self.subtract_first::<V, QUADS, 8, 8>(multiples),
+            };
+            multiples = &multiples[done..];
+        }
+    }
+
+    /// Subtracts `ROWS` multiples with one load and store of each column, folding after every `DELAY`.
+    #[inline(always)]
+    fn subtract_first<V: Vector, const QUADS: usize, const ROWS: usize, const DELAY: usize>(
+        &mut self,
+        multiples: &[Multiple],
+    ) -> usize {
         let (p, ceiling) = (V::splat(self.modulus.field.modulus().into()), V::splat(self.modulus.ceiling));
-        let (mut negated, mut is_used) = ([[[p; 2]; ROWS]; 2], [0; 2]);
-        let mut rows: [&[u32]; ROWS] = [self.columns; ROWS];
+        let (columns, stride, quads) = (self.columns, self.stride, &mut *self.quads);
+        let (mut negated, mut rows) = ([[p; QUADS]; ROWS], [columns; ROWS]);
         for k in 0..ROWS {
-            rows[k] = &self.multiples[k].coefficients[..self.columns.len()];
-            for (part, &[a, b, c, d]) in self.multiples[k].factors.as_chunks().0.iter().enumerate() {
-                negated[part / 2][k][part % 2] = p.sub(V::widen([a, b, c, d]));
-                is_used[part / 2] |= a | b | c | d;
-            }
+            rows[k] = &multiples[k].coefficients[..columns.len()];
+            let factors = &multiples[k].factors.as_chunks().0[self.first..][..QUADS];
+            for_each_quad!(q < QUADS: negated[k][q] = p.sub(V::widen(factors[q])));
         }
         // SAFETY: each row was cut to the length of `columns`, and `position` is an index of that.
         let entry = |k: usize, position: usize| unsafe { *rows[k].get_unchecked(position) };
         let ceiling_after = |k: usize| (DELAY > 0 && (k + 1).is_multiple_of(DELAY)).then_some(ceiling);
-        if is_used[0] == 0 || is_used[1] == 0 {
-            let which = usize::from(is_used[0] == 0);
-            let factors = negated[which];
-            for (position, &column) in self.columns.iter().enumerate() {
-                let target = half(&mut sums[column as usize], which);
-                let mut sum = load(target);
-                for (k, &factors) in factors.iter().enumerate() {
-                    sum = add_product(sum, V::splat_low(entry(k, position)), factors, ceiling_after(k));
-                }
-                store(sum, target);
-            }
-            return ROWS;
-        }
+        let last_start = quads.len().checked_sub(QUADS).expect("there is a column");
+        let start_of = |position: usize| {
+            let start = columns[position] as usize * stride;
+            assert!(start <= last_start);
+            start
+        };
         let mut position = 0;
         // With many rows the factors do not fit the registers, so two columns share each load of them.
-        while ROWS > 2 && position + 1 < self.columns.len() {
-            let mut added = [[V::splat(0); 2]; 4];
-            let pair = [self.columns[position] as usize, self.columns[position + 1] as usize];
-            // Only a column that stands for zeros can occur twice.
-            let Ok([first, second]) = sums.get_disjoint_mut(pair) else {
-                Self::one_column::<V, ROWS>(
-                    &mut sums[pair[0]],
-                    &negated,
-                    |k| entry(k, position),
-                    ceiling_after,
-                );
-                position += 1;
-                continue;
-            };
-            for which in 0..2 {
-                (added[which], added[2 + which]) = (load(half(first, which)), load(half(second, which)));
-            }
-            #[allow(clippy::needless_range_loop, reason = "iterators here are not always unrolled")]
+        // Only a column that stands for zeros can occur twice.
+        while ROWS > 2 && position + 1 < columns.len() {
+            let starts = [start_of(position), start_of(position + 1)];
+            // SAFETY: `start_of` has checked the bounds.
+            let (mut first, mut second) = unsafe { (load(quads, starts[0]), load(quads, starts[1])) };
             for k in 0..ROWS {
-                let (x, y) = (V::splat_low(entry(k, position)), V::splat_low(entry(k, position + 1)));
-                for which in 0..2 {
-                    added[which] = add_product(added[which], x, negated[which][k], ceiling_after(k));
-                    added[2 + which] = add_product(added[2 + which], y, negated[which][k], ceiling_after(k));
-                }
+                first = add_product(first, entry(k, position), negated[k], ceiling_after(k));
+                second = add_product(second, entry(k, position + 1), negated[k], ceiling_after(k));
             }
-            for which in 0..2 {
-                store(added[which], half(first, which));
-                store(added[2 + which], half(second, which));
-            }
+            // SAFETY: as above.
+            unsafe { (store(first, quads, starts[0]), store(second, quads, starts[1])) };
             position += 2;
         }
-        for position in position..self.columns.len() {
-            Self::one_column::<V, ROWS>(
-                &mut sums[self.columns[position] as usize],
-                &negated,
-                |k| entry(k, position),
-                ceiling_after,
-            );
+        for position in position..columns.len() {
+            let start = start_of(position);
+            // SAFETY: as above.
+            let mut sum = unsafe { load(quads, start) };
+            for k in 0..ROWS {
+                sum = add_product(sum, entry(k, position), negated[k], ceiling_after(k));
+            }
+            // SAFETY: as above.
+            unsafe { store(sum, quads, start) };
         }
         ROWS
     }
+}
 
-    #[inline(always)]
-    fn one_column<V: Vector, const ROWS: usize>(
-        target: &mut Sums,
-        negated: &[[Half<V>; ROWS]; 2],
-        entry: impl Fn(usize) -> u32,
-        ceiling_after: impl Fn(usize) -> Option<V>,
-    ) {
-        let (mut low, mut high) = (load(half(target, 0)), load(half(target, 1)));
-        for (k, (&lower, &upper)) in negated[0].iter().zip(&negated[1]).enumerate() {
-            let x = V::splat_low(entry(k));
-            (low, high) =
-                (add_product(low, x, lower, ceiling_after(k)), add_product(high, x, upper, ceiling_after(k)));
-        }
-        store(low, half(target, 0));
-        store(high, half(target, 1));
-    }
+/// # Safety
+/// There must be `QUADS` quads from `start` on.
+#[inline(always)]
+unsafe fn load<V: Vector, const QUADS: usize>(quads: &[Quad], start: usize) -> [V; QUADS] {
+    let mut vectors = [V::splat(0); QUADS];
+    for_each_quad!(q < QUADS: vectors[q] = V::load(unsafe { *quads.get_unchecked(start + q) }));
+    vectors
+}
+
+/// # Safety
+/// There must be `QUADS` quads from `start` on.
+#[inline(always)]
+unsafe fn store<V: Vector, const QUADS: usize>(vectors: [V; QUADS], quads: &mut [Quad], start: usize) {
+    for_each_quad!(q < QUADS: *unsafe { quads.get_unchecked_mut(start + q) } = vectors[q].words());
 }
 
 #[cfg(test)]
 mod tests {
+    use super::super::Lanes;
     use super::*;
     use crate::algebra::random::Random;
 
@@ -342,32 +347,46 @@ mod tests {
     fn both_twins_agree_with_plain_arithmetic_at_the_extremes() {
         let mut random = Random::seeded(6);
         let columns = [4, 0, 3];
-        for p in [2, 3, 32003, 65521, 65537, 1073741789, 1073741827, 1300000003, 1700000009, 2147483647] {
+        let primes = [2, 3, 32003, 65521, 65537, 1073741789, 1073741827, 1300000003, 1700000009, 2147483647];
+        for (p, held) in primes.into_iter().flat_map(|p| [0..4, 1..4, 0..2, 2..3].map(|held| (p, held))) {
             let field = PrimeField::new(p).unwrap();
-            let best = Modulus::new(field);
-            let (mut sums, mut twin_sums, mut expected) = ([Sums::ZERO; 5], [Sums::ZERO; 5], [[0; LANES]; 5]);
+            let twins = [Modulus::new(field), Modulus { has_avx2: false, ..Modulus::new(field) }];
+            let (mut memories, mut expected) =
+                ([0, 1].map(|_| vec![[0; QUAD]; 5 * held.len()]), [[0; LANES]; 5]);
             for trial in 0..300 {
+                // Sometimes only some of the quads have anything to do.
+                let ends = [0, 1].map(|_| held.start + random.index(held.len()));
+                let used = if trial % 3 == 0 {
+                    held.clone()
+                } else {
+                    ends[0].min(ends[1])..ends[0].max(ends[1]) + 1
+                };
                 let mut draw =
                     |extreme: u64| (if trial % 50 < 25 { extreme } else { random.below(p) }) as u32;
-                let mut rows: Vec<(Lanes, [u32; 3])> =
-                    (0..trial % 17).map(|_| ([0; LANES].map(&mut draw), [p - 1; 3].map(&mut draw))).collect();
-                // Sometimes one half of the lanes has nothing to do.
-                for (factors, _) in rows.iter_mut().filter(|_| trial % 3 > 0) {
-                    factors[(trial % 3 - 1) * HALF..][..HALF].fill(0);
+                let row = |_| {
+                    let factors =
+                        std::array::from_fn(|lane| if used.contains(&(lane / QUAD)) { draw(1) } else { 0 });
+                    (factors, [p - 1; 3].map(&mut draw))
+                };
+                let rows: Vec<(Lanes, [u32; 3])> = (0..trial % 17).map(row).collect();
+                for (factors, row) in &rows {
+                    for (&column, &entry) in columns.iter().zip(row) {
+                        for (value, &factor) in expected[column as usize].iter_mut().zip(factors) {
+                            *value = field.sub(*value, field.mul(factor, entry));
+                        }
+                    }
                 }
                 let multiples: Vec<_> =
                     rows.iter().map(|(factors, row)| Multiple { factors, coefficients: row }).collect();
-                best.subtract(&mut sums, &columns, &multiples);
-                let twin = Modulus { has_avx2: false, ..best };
-                twin.subtract(&mut twin_sums, &columns, &multiples);
-                for (position, column) in columns.map(|c| c as usize).into_iter().enumerate() {
-                    for (factors, row) in &rows {
-                        for (value, &factor) in expected[column].iter_mut().zip(factors) {
-                            *value = field.sub(*value, field.mul(factor, row[position]));
-                        }
+                for (twin, quads) in twins.iter().zip(&mut memories) {
+                    let mut sums = Sums { quads, held: held.clone() };
+                    twin.subtract(&mut sums, &columns, &multiples);
+                    for (column, expected) in expected.iter().enumerate() {
+                        let (mut copy, mut residues) = (sums.column(column).to_vec(), [0; LANES]);
+                        let is_nonzero = twin.take(&mut copy, &mut residues.as_chunks_mut().0[held.start..]);
+                        assert_eq!((&residues, is_nonzero), (expected, residues != [0; LANES]), "p = {p}");
+                        assert!(copy.iter().all(|&quad| quad == [0; QUAD]));
                     }
-                    assert_eq!(best.residues(&sums[column]), expected[column], "p = {p}");
-                    assert_eq!(twin.residues(&twin_sums[column]), expected[column], "p = {p}");
                 }
             }
         }

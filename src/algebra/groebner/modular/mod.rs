@@ -16,6 +16,7 @@ use self::height::Heights;
 use self::integral::Integral;
 use self::reconstruct::Reconstruction;
 use super::f4::{self, Mode, Problem, Shape, Step};
+use super::linear::Scratch;
 use crate::algebra::field::PrimeField;
 use crate::algebra::{Control, Error, Polynomial, Result, Scalar, limits};
 
@@ -92,6 +93,7 @@ struct Lifting<'a> {
     /// For each wholly lifted step, how many primes prove it.
     primes_to_prove: Vec<usize>,
     is_shared: bool,
+    scratch: Scratch,
 }
 
 impl<'a> Lifting<'a> {
@@ -121,6 +123,7 @@ impl<'a> Lifting<'a> {
             heights: Heights::new(generators),
             primes_to_prove: Vec::new(),
             is_shared: size > WORTH_SHARING,
+            scratch: Scratch::default(),
         }
     }
 
@@ -199,7 +202,7 @@ impl<'a> Lifting<'a> {
             (prime.into(), self.rigour == Rigour::Proved || self.primes.len() == 1);
         for step in (0..last_open).filter(|&step| is_open(step)).map(|step| &self.trace[step]) {
             let rows = if checks_all_rows { &step.matrix.rows } else { step.useful_rows() };
-            let Some(found) = step.replay(rows, &field, &coefficients, self.control)? else {
+            let Some(found) = step.replay(rows, &field, &coefficients, &self.scratch, self.control)? else {
                 return Ok(Replay::Differs);
             };
             for (element, image) in step.elements.clone().zip(found) {

@@ -1,6 +1,7 @@
 //! Faugère's F4 over a finite field.
 
 mod agenda;
+mod columns;
 mod elements;
 mod excess;
 mod packed;
@@ -9,8 +10,8 @@ mod run;
 mod shard;
 mod sorting;
 mod supports;
-mod symbolic;
 mod trace;
+mod waves;
 
 use std::sync::Arc;
 

@@ -4,22 +4,20 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::agenda::{Agenda, Task};
+use super::columns::{self, Labelled};
 use super::elements::Elements;
 use super::packed::{Packed, Packing};
 use super::pairs::{Pair, Pairs};
 use super::supports::Layout;
-use super::symbolic::Builder;
+use super::waves::{Closure, Given};
 use super::{Halt, Mode, Outcome, Problem, Shape, Step};
-use crate::algebra::groebner::linear::{self, Arithmetic, Goal, Matrix, Reduced, Scratch};
+use crate::algebra::groebner::linear::{self, Arithmetic, Goal, Reduced, Scratch};
 use crate::algebra::groebner::team::Team;
 use crate::algebra::poly::monomial;
 use crate::algebra::{Control, MonomialOrder, Result};
 
 /// The work in a matrix from which on the steps of a run are shared among threads.
 const LARGE: u64 = 200_000;
-
-/// A matrix, and the monomial of each column.
-type Labelled<const W: usize> = (Matrix, Vec<Packed<W>>);
 
 pub struct Run<'a, const W: usize> {
     problem: &'a Problem<'a>,
@@ -119,9 +117,8 @@ impl<'a, const W: usize> Run<'a, W> {
         }
         let mut basis: Vec<u32> = self.elements.leads.minimal.iter().map(|entry| entry.0).collect();
         if (self.agenda.has_fallen || self.problem.homogenize) && self.mode != Mode::SomeLeads {
-            let mut builder = Builder::new(&self.elements, self.team, self.control);
-            basis.iter().for_each(|&element| builder.add_row(element, self.elements.leads.of(element)));
-            let (mut matrix, monomials) = builder.finish(&self.order, true)?;
+            let (mut matrix, monomials) =
+                self.matrix(|| basis.iter().map(|&element| self.row_of(element)).collect(), true)?;
             basis = matrix.take_reduced_rows().iter().map(|row| row.element).collect();
             basis.extend(self.reduce((matrix, monomials), None, None)?);
         }
@@ -164,19 +161,32 @@ impl<'a, const W: usize> Run<'a, W> {
     }
 
     fn matrix_of(&self, pairs: &[Pair<W>], generators: &[u32]) -> Result<Labelled<W>, Halt> {
-        let mut builder = Builder::new(&self.elements, self.team, self.control);
         let terms = |element: u32| self.elements.tails[element as usize].pattern.count();
-        let mut halves: Vec<(Packed<W>, usize, u32)> =
-            pairs.iter().flat_map(|pair| pair.members.map(|e| (pair.lcm, terms(e), e))).collect();
-        halves.sort_unstable();
-        halves.dedup();
-        for same_lead in halves.chunk_by(|a, b| a.0 == b.0) {
-            builder.add_pivot(same_lead[0].2, same_lead[0].0);
-            same_lead[1..].iter().for_each(|&(lead, _, element)| builder.add_row(element, lead));
-        }
-        generators.iter().for_each(|&element| builder.add_row(element, self.elements.leads.of(element)));
+        let given = || {
+            let mut halves: Vec<(Packed<W>, usize, u32)> =
+                pairs.iter().flat_map(|pair| pair.members.map(|e| (pair.lcm, terms(e), e))).collect();
+            halves.sort_unstable();
+            halves.dedup();
+            // The shortest with each lead is its pivot.
+            let half = |(k, &(lead, _, element)): (usize, &_)| Given { element, lead, is_pivot: k == 0 };
+            let halves =
+                halves.chunk_by(|a, b| a.0 == b.0).flat_map(|same| same.iter().enumerate().map(half));
+            halves.chain(generators.iter().map(|&element| self.row_of(element))).collect()
+        };
+        self.matrix(given, false)
+    }
 
-        builder.finish(&self.order, false)
+    fn row_of(&self, element: u32) -> Given<W> {
+        Given { element, lead: self.elements.leads.of(element), is_pivot: false }
+    }
+
+    fn matrix(
+        &self,
+        given: impl FnOnce() -> Vec<Given<W>> + Send,
+        tails_only: bool,
+    ) -> Result<Labelled<W>, Halt> {
+        let closure = Closure::of(given, &self.elements, self.team, self.control)?;
+        Ok(columns::arrange(closure, &self.elements, &self.order, tails_only, self.team))
     }
 
     /// Reduces a matrix, and stores the rows that remain as new elements. Those of a degree on the
@@ -207,6 +217,7 @@ impl<'a, const W: usize> Run<'a, W> {
             (self.team, &self.scratch),
             control,
         )?;
+
         self.fell_short |= fell_short;
         let monomial = |&free: &u32| monomials[matrix.free[free as usize] as usize];
         let found = self.coefficients.len() as u32..(self.coefficients.len() + echelon.rank()) as u32;
@@ -218,10 +229,12 @@ impl<'a, const W: usize> Run<'a, W> {
             || degree.map_or(Ok(()), |degree| self.agenda.admit(found.clone(), degree, leads, control)),
             || {
                 let rows = echelon.into_rows(field, &self.scratch, team, control);
+
                 rows.map(|rows| Layout::of(rows, matrix.free.len(), team))
             },
         );
         let (layout, coefficients) = admitted.and(laid_out)?;
+
         self.elements.add_tails(&layout, monomial);
         self.coefficients.extend(coefficients);
 

@@ -10,7 +10,9 @@ use crate::algebra::groebner::team::Team;
 /// A row shares a support if at least this many sixteenths of its entries there are nonzero.
 const DENSE_ENOUGH: usize = 8;
 /// The rows that a thread takes at a time.
-const STINT: usize = 8;
+const STINT: usize = 16;
+/// The fewest entries for each thread.
+const WORTH_SHARING: usize = 100_000;
 
 /// Where the rows of a matrix keep their entries.
 #[derive(Debug, Default)]
@@ -44,8 +46,7 @@ impl Pattern {
     }
 
     fn of(coefficients: &[u32]) -> Self {
-        let word = |chunk: &[u32]| chunk.iter().rev().fold(0, |word, &c| 2 * word + u64::from(c != 0));
-        let words: Vec<u64> = coefficients.chunks(64).map(word).collect();
+        let words: Vec<u64> = coefficients.chunks(64).map(nonzero_bits).collect();
         Self {
             len: coefficients.len(),
             count: words.iter().map(|word| word.count_ones() as usize).sum(),
@@ -76,6 +77,15 @@ impl Pattern {
     }
 }
 
+/// A bit for each of up to 64 coefficients that is not zero.
+fn nonzero_bits(coefficients: &[u32]) -> u64 {
+    // A byte for each is worked out in vectors, and one product gathers eight bytes.
+    let mut flags = [0; 64];
+    flags.iter_mut().zip(coefficients).for_each(|(flag, &c)| *flag = u8::from(c != 0));
+    let gathered = |bytes: &[u8; 8]| u64::from_le_bytes(*bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    flags.as_chunks().0.iter().rev().fold(0, |word, bytes| word << 8 | gathered(bytes))
+}
+
 /// A set of free columns, a bit for each.
 #[derive(Clone)]
 struct Columns(Vec<u64>);
@@ -83,13 +93,17 @@ struct Columns(Vec<u64>);
 impl Columns {
     /// Where a row has entries after its lead.
     fn of(row: &DenseRow) -> Self {
-        let mut words = vec![0; (row.lead as usize).div_ceil(64)];
+        let mut words = vec![0; row.lead as usize / 64 + 2];
         let len = row.columns.partition_point(|&column| column < row.lead);
-        let (mut index, mut word) = (0, 0);
-        for (&column, &coefficient) in row.columns[..len].iter().zip(&row.coefficients) {
-            word = if column / 64 == index { word } else { 0 } | u64::from(coefficient != 0) << (column % 64);
-            index = column / 64;
-            words[index as usize] = word;
+        for (columns, coefficients) in row.columns[..len].chunks(64).zip(row.coefficients[..len].chunks(64)) {
+            let (bits, first) = (nonzero_bits(coefficients), columns[0] as usize);
+            if columns[columns.len() - 1] as usize - first < columns.len() {
+                let shifted = u128::from(bits) << (first % 64);
+                words[first / 64] |= shifted as u64;
+                words[first / 64 + 1] |= (shifted >> 64) as u64;
+            } else {
+                set_bits(bits).for_each(|k| words[columns[k] as usize / 64] |= 1 << (columns[k] % 64));
+            }
         }
         words.truncate(words.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1));
         Self(words)
@@ -130,6 +144,7 @@ impl Columns {
 impl Layout {
     /// A layout for rows on `width` columns, and each row's coefficients in it.
     pub fn of(mut rows: Vec<DenseRow>, width: usize, team: Team) -> (Self, Vec<Vec<u32>>) {
+        let team = team.at_most(rows.len() * width / WORTH_SHARING);
         let sets = team.map(rows.chunks(STINT), |rows| rows.iter().map(Columns::of).collect::<Vec<_>>());
         let sets: Vec<Columns> = sets.into_iter().flatten().collect();
 
@@ -148,7 +163,8 @@ impl Layout {
         team.map(rows.chunks_mut(STINT).zip(layout.places.chunks_mut(STINT)), |(rows, places)| {
             let mut spread = vec![0; width];
             for (row, place) in rows.iter_mut().zip(places) {
-                row.coefficients = row.on(&layout.supports[place.support][..place.pattern.len], &mut spread);
+                row.coefficients = std::mem::take(row)
+                    .onto(&layout.supports[place.support][..place.pattern.len], &mut spread);
                 place.pattern = Pattern::of(&row.coefficients);
             }
         });

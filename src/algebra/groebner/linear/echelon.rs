@@ -29,9 +29,11 @@ impl DenseRow {
     }
 
     /// The coefficients on other columns. `spread` is zero before and after, and has every column.
-    pub fn on(&self, columns: &[u32], spread: &mut [u32]) -> Vec<u32> {
+    pub fn onto(mut self, columns: &[u32], spread: &mut [u32]) -> Vec<u32> {
         if self.columns.starts_with(columns) {
-            return self.coefficients[..columns.len()].to_vec();
+            self.coefficients.truncate(columns.len());
+            self.coefficients.shrink_to_fit();
+            return self.coefficients;
         }
         let len = self.columns.partition_point(|&column| column < self.lead);
         self.columns[..len]

@@ -13,6 +13,8 @@ mod reduce;
 mod scratch;
 mod source;
 mod sums;
+#[cfg(test)]
+mod tests;
 mod vector;
 
 use std::sync::Arc;

@@ -1,0 +1,191 @@
+//! Symbolic preprocessing: from the rows to reduce, to all the rows and monomials of the matrix.
+//!
+//! It goes in waves: the rows of one wave bring new monomials, whose reducers are the next wave. Each
+//! [shard](super::shard) takes a part of a wave, and the first then collects what the others have met. A
+//! wave is the same set however it is shared, and so are the matrix and the work counted.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use super::elements::{Elements, Reducers};
+use super::packed::Packed;
+use super::shard::{Multiple, Shard};
+use super::{Halt, MAX_VARIABLES};
+use crate::algebra::groebner::team::Team;
+use crate::algebra::{Control, Error, Result, limits};
+
+/// The most column indices in one matrix: 8 GiB of them.
+const MAX_ENTRIES: usize = 1 << 31;
+/// The most columns. Each thread takes up to 128 bytes for each.
+const MAX_COLUMNS: usize = 1 << 24;
+/// With more shards, collecting their monomials would take longer than finding them.
+const MAX_SHARDS: usize = 4;
+/// The monomials that a thread finds reducers for at a time.
+const STINT: usize = 256;
+/// The work in a wave from which threads share it.
+const WORTH_SHARING: u64 = 20_000;
+
+/// The multiple of an element that has a given lead.
+pub struct Given<const W: usize> {
+    pub element: u32,
+    pub lead: Packed<W>,
+    /// Whether it is that lead's one pivot, and not a row to reduce.
+    pub is_pivot: bool,
+}
+
+/// Rows with a pivot for every reducible monomial in them.
+pub struct Closure<const W: usize> {
+    /// Its table has every monomial.
+    pub first: Shard<W>,
+    /// Each with the first shard's number for each of its own.
+    pub others: Vec<(Shard<W>, Vec<u32>)>,
+    pub top_degree: u64,
+}
+
+/// Some rows of a wave.
+struct Stint<const W: usize> {
+    multiples: Vec<Multiple<W>>,
+    /// Of finding and adding them.
+    work: u64,
+    /// Of the monomials that they were sought for.
+    top_degree: u64,
+}
+
+/// What all the waves of a matrix go by.
+struct Waves<'a, const W: usize> {
+    elements: &'a Elements<W>,
+    reducers: Reducers<W>,
+    /// The leads of the pivots that were given, by number.
+    has_pivot: Vec<bool>,
+    shards: usize,
+    team: Team,
+    control: &'a Control,
+}
+
+impl<const W: usize> Closure<W> {
+    /// Closes the rows that `given` lists. The reducers are indexed meanwhile.
+    pub fn of(
+        given: impl FnOnce() -> Vec<Given<W>> + Send,
+        elements: &Elements<W>,
+        team: Team,
+        control: &Control,
+    ) -> Result<Self, Halt> {
+        let (mut first, shards) = (Shard::new(), team.at_most(MAX_SHARDS).size());
+        let number = || {
+            let given = given();
+            let mut has_pivot = vec![false; 1 + given.len()];
+            let mut stint = Stint::with_capacity(given.len());
+            for row in given {
+                let number = first.table.number(row.lead);
+                has_pivot[number as usize] |= row.is_pivot;
+                stint.push(row, number, elements, shards);
+            }
+            (stint, has_pivot)
+        };
+        let ((stint, has_pivot), reducers) = team.join(number, || Reducers::new(elements));
+        let waves = Waves { elements, reducers, has_pivot, shards, team, control };
+        let others = (1..shards).map(|_| (Shard::new(), vec![0])).collect();
+        let (mut closure, mut wave) = (Self { first, others, top_degree: 0 }, vec![stint]);
+        let (mut done, entries) = (1, AtomicUsize::new(0));
+        while !wave.is_empty() {
+            closure.add(&wave, &waves, &entries)?;
+            wave = closure.next_wave(done, &waves)?;
+            done = closure.first.table.monomials.len();
+            check_size(0, done)?;
+            closure.top_degree = wave.iter().fold(closure.top_degree, |top, stint| top.max(stint.top_degree));
+            limits::check_degree(closure.top_degree)?;
+        }
+        Ok(closure)
+    }
+
+    /// Has each shard add its rows of a wave. `entries` counts those of all their lists.
+    fn add(&mut self, wave: &[Stint<W>], waves: &Waves<W>, entries: &AtomicUsize) -> Result<()> {
+        let Waves { elements, team, control, .. } = *waves;
+        let work = wave.iter().map(|stint| stint.work).sum();
+        control.spend(work)?;
+        let add = |(index, shard): (usize, &mut Shard<W>)| {
+            for multiples in wave.iter().flat_map(|stint| stint.multiples.chunks(STINT)) {
+                let before = shard.lists.entries();
+                let own = multiples.iter().filter(|multiple| usize::from(multiple.shard) == index);
+                own.for_each(|multiple| shard.add(multiple, elements));
+                let added = shard.lists.entries() - before;
+                check_size(entries.fetch_add(added, Relaxed) + added, shard.table.monomials.len())?;
+                control.check()?;
+            }
+            Ok(())
+        };
+        let mut shards = vec![&mut self.first];
+        shards.extend(self.others.iter_mut().map(|other| &mut other.0));
+        let team = if work > WORTH_SHARING { team } else { Team::ALONE };
+        team.map(shards.into_iter().enumerate(), add).into_iter().collect()
+    }
+
+    /// The reducers of the monomials from number `done` on, once the first shard has them all.
+    fn next_wave(&mut self, done: usize, waves: &Waves<W>) -> Result<Vec<Stint<W>>, Halt> {
+        let table = &mut self.first.table;
+        let (own, known) = (table.monomials[done..].to_vec(), table.monomials.len());
+        let collect = || {
+            for (shard, numbers) in &mut self.others {
+                numbers.extend(shard.table.monomials[numbers.len()..].iter().map(|&m| table.number(m)));
+            }
+            waves.reducers_of(&table.monomials[known..], known)
+        };
+        let team = waves.team.at_most(own.len() / (STINT / 4));
+        let (collected, own) = team.join(collect, || waves.reducers_of(&own, done));
+        own.into_iter().chain(collected).collect()
+    }
+}
+
+impl<const W: usize> Waves<'_, W> {
+    /// The pivots that some monomials lack, which are numbered from `first` on.
+    fn reducers_of(&self, monomials: &[Packed<W>], first: usize) -> Vec<Result<Stint<W>, Halt>> {
+        let packing = self.elements.leads.packing;
+        self.team.map(monomials.chunks(STINT).enumerate(), |(index, monomials)| {
+            self.control.check()?;
+            let mut stint = Stint::with_capacity(monomials.len());
+            let exponents = &mut [0; MAX_VARIABLES + 1][..packing.variables];
+            for (number, &lead) in (first + index * STINT..).zip(monomials) {
+                if packing.overflows(lead) {
+                    return Err(Halt::Overflow);
+                }
+                (stint.work, stint.top_degree) =
+                    (stint.work + 100, stint.top_degree.max(packing.degree(lead)));
+                if self.has_pivot.get(number) != Some(&true)
+                    && let Some(element) = self.reducers.find(lead, exponents)
+                {
+                    stint.push(
+                        Given { element, lead, is_pivot: true },
+                        number as u32,
+                        self.elements,
+                        self.shards,
+                    );
+                }
+            }
+            Ok(stint)
+        })
+    }
+}
+
+impl<const W: usize> Stint<W> {
+    fn with_capacity(rows: usize) -> Self {
+        Self { multiples: Vec::with_capacity(rows), work: 0, top_degree: 0 }
+    }
+
+    /// Adds a row whose lead has a number. Rows that can share a list go to one shard.
+    #[inline]
+    fn push(&mut self, row: Given<W>, lead: u32, elements: &Elements<W>, shards: usize) {
+        let (element, tail) = (row.element, &elements.tails[row.element as usize]);
+        let multiplier = row.lead.over(elements.leads.of(element));
+        let shard = multiplier.scatter(tail.support, shards) as u8;
+        self.multiples.push(Multiple { element, multiplier, lead, is_pivot: row.is_pivot, shard });
+        self.work += (100 + 3 * W * tail.pattern.count() / tail.sharers.min(8)) as u64;
+    }
+}
+
+fn check_size(entries: usize, columns: usize) -> Result<()> {
+    if entries > MAX_ENTRIES || columns > MAX_COLUMNS {
+        return Err(Error::refused(format!(
+            "a matrix in the Gröbner basis computation is too large: the limits are {MAX_COLUMNS} columns and {MAX_ENTRIES} entries"
+        )));
+    }
+    Ok(())
+}

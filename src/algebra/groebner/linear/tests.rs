@@ -1,0 +1,134 @@
+//! The blocked elimination against Gauss's, on random matrices whose pivots share lists.
+
+use super::entries::Entries;
+use super::matrix::Sweep;
+use super::sums::Accumulator;
+use super::*;
+use crate::algebra::Control;
+use crate::algebra::groebner::team::Team;
+use crate::algebra::random::Random;
+
+/// A matrix and its coefficients. Only `distinct` of the rows differ.
+fn random_matrix(
+    width: u32,
+    distinct: usize,
+    field: &Arithmetic,
+    random: &mut Random,
+) -> (Matrix, Vec<Vec<u32>>) {
+    let (mut lists, mut coefficients) = (Lists::default(), Vec::new());
+    let columns: Vec<Vec<u32>> =
+        [1, 2, 5, 40].map(|gap| (1..width).filter(|_| random.index(gap) == 0).collect()).into();
+    for columns in &columns {
+        let list = lists.add(columns.len());
+        lists.from_mut(list)[..columns.len()].copy_from_slice(columns);
+    }
+    let leads: Vec<u32> = (1..width).filter(|_| random.index(3) == 0).collect();
+    let mut row = |lead: Option<u32>| {
+        let (list, lead) =
+            (random.index(columns.len()), lead.unwrap_or(1 + random.below(u64::from(width) - 1) as u32));
+        let len = columns[list].partition_point(|&column| column < lead);
+        coefficients.push((0..len).map(|_| random.below(field.size()) as u32).collect());
+        Row { element: coefficients.len() as u32 - 1, lead, list: list as u32, len: len as u32 }
+    };
+    let pivots = Pivots::new(width as usize, columns.len(), leads.into_iter().map(|lead| row(Some(lead))));
+    let rows: Vec<Row> = (0..distinct).map(|_| row(None)).collect();
+    let rows = (0..4 * distinct + 1).map(|_| rows[random.index(distinct)]).collect();
+    (Matrix::new(lists, pivots, rows), coefficients)
+}
+
+/// The rows of the reduced echelon form of the whole matrix whose leads are free, on the free columns.
+fn gauss(matrix: &Matrix, coefficients: &[Vec<u32>], field: &Arithmetic) -> Vec<Vec<u32>> {
+    let mut by_lead: Vec<Option<Vec<u32>>> = vec![None; matrix.width];
+    let clear = |dense: &mut Vec<u32>, by_lead: &[Option<Vec<u32>>]| {
+        for (column, pivot) in by_lead.iter().enumerate().rev() {
+            let factor = dense[column];
+            let entries = dense.iter_mut().zip(pivot.iter().filter(|_| factor != 0).flatten());
+            entries.for_each(|(entry, &other)| *entry = field.sub(*entry, field.mul(factor, other)));
+        }
+    };
+    for row in matrix.pivots.iter().chain(&matrix.rows) {
+        let mut dense = vec![0; matrix.width];
+        dense[row.lead as usize] = 1;
+        matrix
+            .tail(row)
+            .iter()
+            .zip(&coefficients[row.element as usize])
+            .for_each(|(&k, &c)| dense[k as usize] = c);
+        clear(&mut dense, &by_lead);
+        if let Some(lead) = dense.iter().rposition(|&entry| entry != 0) {
+            let inverse = field.inv(dense[lead]);
+            by_lead[lead] = Some(dense.iter().map(|&entry| field.mul(entry, inverse)).collect());
+        }
+    }
+    let reduced = |&lead: &u32| {
+        let mut dense = by_lead[lead as usize].clone()?;
+        clear(&mut dense, &by_lead[..lead as usize]);
+        Some(matrix.free.iter().map(|&column| dense[column as usize]).collect())
+    };
+    matrix.free.iter().filter_map(reduced).collect()
+}
+
+fn fields() -> impl Iterator<Item = Arithmetic> {
+    let field = crate::algebra::testing::field;
+    [field(2), field(32003), field(2147483647), field(3).with_at_least(9)]
+        .into_iter()
+        .flat_map(|k| Arithmetic::of(&k))
+}
+
+#[test]
+fn the_echelon_form_is_that_of_gauss() {
+    let (mut random, control, scratch) = (Random::seeded(1), Control::default(), Scratch::default());
+    for field in fields() {
+        for (width, distinct) in [(2, 1), (9, 3), (70, 90), (200, 7), (330, 45)] {
+            let (matrix, coefficients) = random_matrix(width, distinct, &field, &mut random);
+            let expected = gauss(&matrix, &coefficients, &field);
+            let combined = Goal { most: Some(expected.len()), combine: true, ..Goal::default() };
+            for (goal, team) in [Goal::default(), combined, Goal { cover: true, ..combined }]
+                .into_iter()
+                .flat_map(|goal| [(goal, Team::ALONE), (goal, Team::whole())])
+            {
+                let reduced =
+                    reduce(&matrix, &matrix.rows, &field, &coefficients, goal, (team, &scratch), &control);
+                let dense = |row: DenseRow| {
+                    let mut dense = vec![0; matrix.free.len()];
+                    row.entries().chain([(row.lead, 1)]).for_each(|(column, c)| dense[column as usize] = c);
+                    dense
+                };
+                let rows = reduced.unwrap().echelon.into_rows(&field, &scratch, team, &control).unwrap();
+                assert_eq!(rows.into_iter().map(dense).collect::<Vec<_>>(), expected, "{field:?}, {goal:?}");
+            }
+        }
+    }
+}
+
+/// Threads divide a sweep only when one happens to be idle, so here it is done at every stride.
+#[test]
+fn a_divided_sweep_ends_as_a_whole_one() {
+    let mut random = Random::seeded(2);
+    for field in fields() {
+        let (matrix, coefficients) = random_matrix(700, 4, &field, &mut random);
+        let finish = |mut sweep: Sweep, sums: &mut Sums| {
+            while sweep.advance(&matrix, &field, &coefficients, sums) {}
+            let lanes = QUAD * sums.held.start..QUAD * sums.held.end;
+            lanes.map(|lane| field.lane(sums, lane, matrix.width)).collect::<Vec<_>>()
+        };
+        let ends = [0, 1, 2, 3].map(|strides| {
+            let (mut memory, mut sweep) = (Accumulator::default(), Sweep::of(&matrix));
+            let mut sums = memory.sums(matrix.width, 0..4);
+            matrix.load(&matrix.rows[..LANES], &coefficients, &mut sums);
+            if strides == 0 {
+                return finish(sweep, &mut sums);
+            }
+            assert!((0..strides).all(|_| sweep.advance(&matrix, &field, &coefficients, &mut sums)));
+            let entries = Entries::drain(&field, &mut sums);
+            let part = |quads| {
+                let mut memory = Accumulator::default();
+                let mut sums = memory.sums(matrix.width, quads);
+                entries.add_to(&mut sums);
+                finish(sweep.of_lanes(&sums), &mut sums)
+            };
+            [0..strides, strides..4].map(part).concat()
+        });
+        assert!(ends.iter().all(|end| *end == ends[0]), "{field:?}");
+    }
+}

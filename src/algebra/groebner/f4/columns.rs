@@ -19,15 +19,13 @@ pub fn arrange<const W: usize>(
     tails_only: bool,
     team: Team,
 ) -> Labelled<W> {
-    let Closure { mut first, others, top_degree } = closure;
-    let sorted = sorting::ascending(&first.table.monomials, top_degree, elements.leads.packing, order, team);
+    let Closure { monomials: met, parts, top_degree } = closure;
+    let sorted = sorting::ascending(&met, top_degree, elements.leads.packing, order, team);
 
     let mut columns = vec![0; sorted.len()];
     (0..).zip(&sorted).for_each(|(column, &number)| columns[number as usize] = column);
     let (mut lists, mut pivots, mut rows, mut list_count) = (Vec::new(), Vec::new(), Vec::new(), 0);
-    let met = std::mem::take(&mut first.table.monomials);
-    let others = others.into_iter().map(|(shard, numbers)| (shard, Some(numbers)));
-    for (shard, numbers) in std::iter::once((first, None)).chain(others) {
+    for (shard, numbers) in parts {
         let first_list = list_count;
         list_count += shard.lists.len() as u32;
         pivots.push((first_list, shard.pivots));

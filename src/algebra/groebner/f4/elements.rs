@@ -78,7 +78,8 @@ impl<const W: usize> Elements<W> {
     }
 
     /// Adds the tails of the newest leads, given the monomial of each free column.
-    pub fn add_tails(&mut self, layout: &Layout, monomial: impl Fn(&u32) -> Packed<W>) {
+    pub fn add_tails(&mut self, layout: &Layout, monomials: &[Packed<W>]) {
+        let monomial = |&column: &u32| monomials[column as usize];
         let mut sharers = vec![0; layout.supports.len()];
         layout.places.iter().for_each(|place| sharers[place.support] += 1);
         self.tails.extend(layout.places.iter().map(|place| Tail {
@@ -86,7 +87,7 @@ impl<const W: usize> Elements<W> {
             sharers: sharers[place.support],
             pattern: place.pattern.clone(),
         }));
-        self.supports.extend(layout.supports.iter().map(|columns| columns.iter().map(&monomial).collect()));
+        self.supports.extend(layout.supports.iter().map(|columns| columns.iter().map(monomial).collect()));
     }
 
     /// Sets some variables to 1, which must keep each support in order.

@@ -11,7 +11,7 @@ use super::pairs::{Pair, Pairs};
 use super::supports::Layout;
 use super::waves::{Closure, Given};
 use super::{Halt, Mode, Outcome, Problem, Shape, Step};
-use crate::algebra::groebner::linear::{self, Arithmetic, Goal, Reduced, Scratch};
+use crate::algebra::groebner::linear::{self, Arithmetic, Echelon, Goal, Reduced, Scratch};
 use crate::algebra::groebner::team::Team;
 use crate::algebra::poly::monomial;
 use crate::algebra::{Control, MonomialOrder, Result};
@@ -189,15 +189,13 @@ impl<'a, const W: usize> Run<'a, W> {
         Ok(columns::arrange(closure, &self.elements, &self.order, tails_only, self.team))
     }
 
-    /// Reduces a matrix, and stores the rows that remain as new elements. Those of a degree on the
-    /// agenda are paired meanwhile, as that takes only their leads.
+    /// Reduces a matrix, and stores the rows that remain as new elements.
     fn reduce(
         &mut self,
         (matrix, monomials): Labelled<W>,
         most: Option<usize>,
         degree: Option<u64>,
     ) -> Result<Range<u32>> {
-        let (field, control) = (self.field, self.control);
         if matrix.work(matrix.rows.len()) > LARGE {
             self.team = Team::whole();
             linear::keep_freed_memory();
@@ -208,40 +206,43 @@ impl<'a, const W: usize> Run<'a, W> {
             cover: self.fell_short,
             may_miss: self.mode == Mode::SomeLeads,
         };
-        let Reduced { mut echelon, met_bound, fell_short } = linear::reduce(
-            &matrix,
-            &matrix.rows,
-            field,
-            &self.coefficients,
-            goal,
-            (self.team, &self.scratch),
-            control,
-        )?;
-
+        let (rows, threads) = (&matrix.rows, (self.team, &self.scratch));
+        let Reduced { echelon, met_bound, fell_short } =
+            linear::reduce(&matrix, rows, self.field, &self.coefficients, goal, threads, self.control)?;
         self.fell_short |= fell_short;
-        let monomial = |&free: &u32| monomials[matrix.free[free as usize] as usize];
-        let found = self.coefficients.len() as u32..(self.coefficients.len() + echelon.rank()) as u32;
-        self.elements.leads.all.extend(echelon.leads().iter().map(monomial));
-        let useful = std::mem::take(&mut echelon.useful);
-        let degree = degree.filter(|_| self.unit_among(found.clone()).is_none());
-        let (team, leads) = (self.team, &mut self.elements.leads);
-        let (admitted, laid_out) = team.join(
-            || degree.map_or(Ok(()), |degree| self.agenda.admit(found.clone(), degree, leads, control)),
-            || {
-                let rows = echelon.into_rows(field, &self.scratch, team, control);
+        let free: Vec<Packed<W>> = matrix.free.iter().map(|&column| monomials[column as usize]).collect();
+        // The new rows can have the memory of a matrix that is not recorded.
+        let recorded =
+            (self.mode == Mode::Traced).then_some(matrix).map(|matrix| (matrix, echelon.useful().to_vec()));
+        drop(monomials);
+        let first = self.coefficients.len();
+        let layout = self.store(echelon, &free, degree)?;
+        self.trace
+            .extend(recorded.map(|(matrix, useful)| Step::new(matrix, useful, met_bound, first, layout)));
+        Ok(first as u32..self.coefficients.len() as u32)
+    }
 
-                rows.map(|rows| Layout::of(rows, matrix.free.len(), team))
+    /// Stores rows on the given monomials as new elements. Those of a degree on the agenda are paired
+    /// meanwhile, as that takes only their leads.
+    fn store(&mut self, echelon: Echelon, monomials: &[Packed<W>], degree: Option<u64>) -> Result<Layout> {
+        let found = self.coefficients.len() as u32..(self.coefficients.len() + echelon.rank()) as u32;
+        self.elements.leads.all.extend(echelon.leads().into_iter().map(|column| monomials[column as usize]));
+        let degree = degree.filter(|_| self.unit_among(found.clone()).is_none());
+        let (team, control, leads) = (self.team, self.control, &mut self.elements.leads);
+        let (admitted, laid_out) = team.join(
+            || degree.map_or(Ok(()), |degree| self.agenda.admit(found, degree, leads, control)),
+            || {
+                Ok(Layout::of(
+                    echelon.into_rows(self.field, &self.scratch, team, control)?,
+                    monomials.len(),
+                    team,
+                ))
             },
         );
         let (layout, coefficients) = admitted.and(laid_out)?;
-
-        self.elements.add_tails(&layout, monomial);
+        self.elements.add_tails(&layout, monomials);
         self.coefficients.extend(coefficients);
-
-        if self.mode == Mode::Traced {
-            self.trace.push(Step::new(matrix, useful, met_bound, found.start as usize, layout));
-        }
-        Ok(found)
+        Ok(layout)
     }
 
     fn outcome(self, basis: &[u32]) -> Outcome {

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::elements::{Elements, Reducers};
 use super::packed::Packed;
-use super::shard::{Multiple, Shard};
+use super::shard::{Multiple, Rows, Shard};
 use super::{Halt, MAX_VARIABLES};
 use crate::algebra::groebner::team::Team;
 use crate::algebra::{Control, Error, Result, limits};
@@ -34,11 +34,19 @@ pub struct Given<const W: usize> {
 
 /// Rows with a pivot for every reducible monomial in them.
 pub struct Closure<const W: usize> {
-    /// Its table has every monomial.
-    pub first: Shard<W>,
-    /// Each with the first shard's number for each of its own.
-    pub others: Vec<(Shard<W>, Vec<u32>)>,
+    /// By number.
+    pub monomials: Vec<Packed<W>>,
+    /// Those of each shard. All but the first come with the common number for each of their own.
+    pub parts: Vec<(Rows, Option<Vec<u32>>)>,
     pub top_degree: u64,
+}
+
+/// The shards while the waves last.
+struct Shards<const W: usize> {
+    /// Its table has every monomial.
+    first: Shard<W>,
+    /// Each with the first shard's number for each of its own.
+    others: Vec<(Shard<W>, Vec<u32>)>,
 }
 
 /// Some rows of a wave.
@@ -84,30 +92,34 @@ impl<const W: usize> Closure<W> {
         let ((stint, has_pivot), reducers) = team.join(number, || Reducers::new(elements));
         let waves = Waves { elements, reducers, has_pivot, shards, team, control };
         let others = (1..shards).map(|_| (Shard::new(), vec![0])).collect();
-        let (mut closure, mut wave) = (Self { first, others, top_degree: 0 }, vec![stint]);
-        let (mut done, entries) = (1, AtomicUsize::new(0));
+        let (mut shards, mut wave) = (Shards { first, others }, vec![stint]);
+        let (mut done, mut top_degree, entries) = (1, 0, AtomicUsize::new(0));
         while !wave.is_empty() {
-            closure.add(&wave, &waves, &entries)?;
-            wave = closure.next_wave(done, &waves)?;
-            done = closure.first.table.monomials.len();
+            shards.add(wave, &waves, &entries)?;
+            wave = shards.next_wave(done, &waves)?;
+            done = shards.first.table.monomials.len();
             check_size(0, done)?;
-            closure.top_degree = wave.iter().fold(closure.top_degree, |top, stint| top.max(stint.top_degree));
-            limits::check_degree(closure.top_degree)?;
+            top_degree = wave.iter().fold(top_degree, |top, stint| top.max(stint.top_degree));
+            limits::check_degree(top_degree)?;
         }
-        Ok(closure)
+        let mut parts = vec![(shards.first.added, None)];
+        parts.extend(shards.others.into_iter().map(|(shard, numbers)| (shard.added, Some(numbers))));
+        Ok(Self { monomials: shards.first.table.monomials, parts, top_degree })
     }
+}
 
+impl<const W: usize> Shards<W> {
     /// Has each shard add its rows of a wave. `entries` counts those of all their lists.
-    fn add(&mut self, wave: &[Stint<W>], waves: &Waves<W>, entries: &AtomicUsize) -> Result<()> {
+    fn add(&mut self, wave: Vec<Stint<W>>, waves: &Waves<W>, entries: &AtomicUsize) -> Result<()> {
         let Waves { elements, team, control, .. } = *waves;
         let work = wave.iter().map(|stint| stint.work).sum();
         control.spend(work)?;
         let add = |(index, shard): (usize, &mut Shard<W>)| {
             for multiples in wave.iter().flat_map(|stint| stint.multiples.chunks(STINT)) {
-                let before = shard.lists.entries();
+                let before = shard.added.lists.entries();
                 let own = multiples.iter().filter(|multiple| usize::from(multiple.shard) == index);
                 own.for_each(|multiple| shard.add(multiple, elements));
-                let added = shard.lists.entries() - before;
+                let added = shard.added.lists.entries() - before;
                 check_size(entries.fetch_add(added, Relaxed) + added, shard.table.monomials.len())?;
                 control.check()?;
             }

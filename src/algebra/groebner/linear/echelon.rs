@@ -80,8 +80,7 @@ pub(super) fn reduce_by(block: &[DenseRow], field: &Arithmetic, sums: &mut Sums)
 pub struct Echelon {
     width: usize,
     pub(super) blocks: Vec<Arc<Block>>,
-    /// Rows of the matrix that span these, if none were combined.
-    pub useful: Vec<usize>,
+    useful: Vec<usize>,
 }
 
 impl Echelon {
@@ -92,6 +91,11 @@ impl Echelon {
 
     pub fn rank(&self) -> usize {
         self.useful.len()
+    }
+
+    /// Rows of the matrix that span these, if none were combined.
+    pub fn useful(&self) -> &[usize] {
+        &self.useful
     }
 
     pub(super) fn add(&mut self, block: Block, sources: impl Iterator<Item = usize>) {

@@ -19,7 +19,7 @@ mod vector;
 
 use std::sync::Arc;
 
-pub use self::echelon::DenseRow;
+pub use self::echelon::{DenseRow, Echelon};
 pub use self::lists::Lists;
 pub use self::matrix::{Matrix, Pivots, Row};
 use self::reduce::Reduction;

@@ -2,17 +2,18 @@
 //!
 //! Reduce a row of the step by its pivots and its new elements, all with their lifted rational
 //! coefficients. Each entry of the remainder is a sum over paths of pivots. So its size is bounded
-//! by following absolute values along the paths, and its denominator divides a product with one
-//! factor for each pivot on a path. If the entry vanishes modulo primes whose product exceeds size
-//! times denominator, it is zero.
+//! by following absolute values along the paths. The denominators of the pivots are products of a few
+//! coprime factors, and the most that one path gathers of each bounds the entry's denominator. If the
+//! entry vanishes modulo primes whose product exceeds size times denominator, it is zero.
 
 use num_bigint::BigInt;
-use num_traits::{One, ToPrimitive, Zero};
+use num_traits::{One, ToPrimitive};
 
+use super::factors::Factored;
 use super::integral::Integral;
-use crate::algebra::field::integer;
 use crate::algebra::groebner::f4::Step;
-use crate::algebra::{Control, Result};
+use crate::algebra::groebner::linear::Matrix;
+use crate::algebra::{Control, Result, limits};
 
 /// Logarithms to base 2 are integers in units of `1 / UNIT`, always rounded to the safe side.
 const UNIT: i64 = 1 << 16;
@@ -43,127 +44,213 @@ fn log_of_sum(a: i64, b: i64) -> i64 {
     a.max(b) + ((3 * UNIT / 2) >> gap).min(UNIT) + 1
 }
 
-/// What the bound needs to know of an element.
+/// The factors whose exponents are followed along the paths together.
+const TOGETHER: usize = 16;
+
+/// The logarithms of an element's coefficients.
 struct Measure {
-    /// The logarithm of its largest coefficient, once it is scaled to integers.
-    integral_size: i64,
-    /// The same when it is monic.
-    monic_size: i64,
-    /// The step whose common denominator serves for it; `None` if it needs none, or is never a pivot.
-    class: Option<usize>,
+    /// Of the largest, once they are scaled to integers.
+    largest: i64,
+    /// A lower bound for that of the denominator.
+    denominator: i64,
+    /// The bits in each numerator.
+    bits: Vec<u32>,
+}
+
+impl Measure {
+    fn of(f: &Integral) -> Self {
+        let largest = f.numerators.iter().max_by_key(|c| c.magnitude()).map_or(0, log_above);
+        Self {
+            largest: largest.max(log_above(&f.denominator)),
+            denominator: log_below(&f.denominator),
+            bits: f.numerators.iter().map(|c| c.bits() as u32).collect(),
+        }
+    }
+
+    /// The columns of the nonzero entries, each with the logarithm of that entry of the monic element.
+    fn entries(&self, columns: &[u32]) -> impl Iterator<Item = (usize, i64)> {
+        // A number of one bit is 1.
+        let log = |bits: u32| if bits == 1 { 0 } else { i64::from(bits) * UNIT } - self.denominator;
+        let nonzero = columns.iter().zip(&self.bits).filter(|entry| *entry.1 != 0);
+        nonzero.map(move |(&column, &bits)| (column as usize, log(bits)))
+    }
+}
+
+/// A known pivot or a new element, in the columns of the matrix.
+struct Pivot<'a> {
+    element: usize,
+    lead: usize,
+    tail: &'a [u32],
 }
 
 /// The sizes of the elements lifted so far.
 #[derive(Default)]
 pub struct Heights {
     measures: Vec<Measure>,
-    /// The logarithm of the common denominator of each step that has one.
-    denominators: Vec<i64>,
+    denominators: Factored,
 }
 
 impl Heights {
-    /// Starts from the generators, which are rows to reduce but never pivots.
-    pub fn new(generators: &[Integral]) -> Self {
-        Self { measures: generators.iter().map(|f| measure(f, None)).collect(), denominators: Vec::new() }
-    }
-
-    /// Takes in the elements of the next step, which end `elements`. Returns the bits of a modulus
-    /// that proves the step.
+    /// The bits of a modulus that proves the next step. `elements` reaches to those of the step.
     pub fn bits_to_prove(&mut self, step: &Step, elements: &[Integral], control: &Control) -> Result<u64> {
-        let new = &elements[step.elements.clone()];
-        let common = new.iter().fold(BigInt::one(), |common, f| integer::lcm(&common, &f.denominator));
-        self.measures.extend(
-            new.iter().map(|f| measure(f, (!f.denominator.is_one()).then_some(self.denominators.len()))),
-        );
-        self.denominators.extend((!common.is_one()).then(|| log_above(&common)));
+        let new = &elements[self.measures.len()..step.elements.end];
+        self.denominators.extend(new.iter().map(|f| &f.denominator), control)?;
+        self.measures.extend(new.iter().map(Measure::of));
 
-        let matrix = &step.matrix;
-        let mut bounds = Bounds {
-            sizes: vec![None; matrix.width],
-            classes: self.denominators.len(),
-            uses: vec![0; matrix.width * self.denominators.len()],
-        };
-        for row in &matrix.rows {
-            let size = Some(self.measures[row.element as usize].integral_size);
-            for &column in matrix.tail(row).iter().chain([&row.lead]) {
-                bounds.sizes[column as usize] = bounds.sizes[column as usize].max(size);
+        let (matrix, layout) = (&step.matrix, &step.layout);
+        let in_matrix = |free: &Vec<u32>| free.iter().map(|&column| matrix.free[column as usize]).collect();
+        let supports: Vec<Vec<u32>> = layout.supports.iter().map(in_matrix).collect();
+        let known = matrix.pivots.iter().map(|row| Pivot {
+            element: row.element as usize,
+            lead: row.lead as usize,
+            tail: matrix.tail(row),
+        });
+        let found = layout.places.iter().zip(step.elements.clone()).map(|(place, element)| Pivot {
+            element,
+            lead: matrix.free[place.lead as usize] as usize,
+            tail: &supports[place.support][..place.pattern.len()],
+        });
+        let mut pivots: Vec<Pivot> = known.chain(found).collect();
+        let mut heights = self.sizes(matrix, &mut pivots, control)?;
+        let mut factors: Vec<usize> = pivots.iter().map(|pivot| pivot.element).collect();
+        factors.sort_unstable();
+        factors.dedup();
+        factors = factors
+            .iter()
+            .flat_map(|&element| self.denominators.powers(element))
+            .map(|power| power.0)
+            .collect();
+        factors.sort_unstable();
+        factors.dedup();
+        for factors in factors.chunks(TOGETHER) {
+            let logs: Vec<i64> = factors.iter().map(|&k| log_above(self.denominators.factor(k))).collect();
+            let exponents = self.exponents(factors, &pivots, matrix.width, control)?;
+            for (height, exponents) in heights.iter_mut().zip(exponents) {
+                let added = exponents.iter().zip(&logs).map(|(&e, log)| log.saturating_mul(e.into()));
+                *height = height.map(|height| added.fold(height, i64::saturating_add));
             }
         }
-        for pivot in &matrix.pivots {
-            control.spend(u64::from(pivot.len) * (3 + bounds.classes as u64 / 4))?;
-            let element = pivot.element as usize;
-            bounds.eliminate(
-                pivot.lead,
-                matrix.tail(pivot).iter().copied(),
-                &elements[element],
-                &self.measures[element],
-            );
-        }
-        let column = |&free: &u32| matrix.free[free as usize];
-        for (place, element) in step.layout.places.iter().zip(step.elements.clone()) {
-            bounds.eliminate(
-                column(&place.lead),
-                step.layout.columns(place).iter().map(column),
-                &elements[element],
-                &self.measures[element],
-            );
-        }
-        let height = |column: usize| {
-            let denominator = bounds
-                .uses(column)
-                .iter()
-                .zip(&self.denominators)
-                .map(|(&uses, &log)| i128::from(uses) * i128::from(log));
-            Some(i128::from(bounds.sizes[column]?) + denominator.sum::<i128>())
-        };
-        let tallest = (0..matrix.width).filter_map(height).max().unwrap_or(0).max(0);
-        Ok(u64::try_from(tallest / i128::from(UNIT) + 1).unwrap_or(u64::MAX))
-    }
-}
-
-fn measure(f: &Integral, class: Option<usize>) -> Measure {
-    let largest = f.numerators.iter().max_by_key(|c| c.magnitude()).map_or(0, log_above);
-    Measure {
-        integral_size: largest.max(log_above(&f.denominator)),
-        monic_size: largest - log_below(&f.denominator),
-        class,
-    }
-}
-
-/// Bounds on the entries of every row while it is reduced.
-struct Bounds {
-    /// For each column; `None` where the entry is zero.
-    sizes: Vec<Option<i64>>,
-    classes: usize,
-    /// For each column and class, the most pivots of that class on a path to the column.
-    uses: Vec<u32>,
-}
-
-impl Bounds {
-    fn uses(&self, column: usize) -> &[u32] {
-        &self.uses[column * self.classes..][..self.classes]
+        Ok((heights.into_iter().flatten().fold(0, i64::max) / UNIT + 1) as u64)
     }
 
-    fn eliminate(&mut self, lead: u32, tail: impl Iterator<Item = u32>, pivot: &Integral, measure: &Measure) {
-        let Some(size) = self.sizes[lead as usize].take() else { return };
-        let (added, mut uses) =
-            (size.saturating_add(measure.monic_size).min(i64::MAX / 2), self.uses(lead as usize).to_vec());
-        measure.class.into_iter().for_each(|class| uses[class] += 1);
-        for (column, _) in
-            tail.map(|column| column as usize).zip(&pivot.numerators).filter(|entry| !entry.1.is_zero())
-        {
-            self.sizes[column] = Some(self.sizes[column].map_or(added, |size| log_of_sum(size, added)));
-            self.uses[column * self.classes..]
-                .iter_mut()
-                .zip(&uses)
-                .for_each(|(most, &count)| *most = count.max(*most));
+    /// The logarithm of a bound for each column of the remainders; `None` where they are zero. Keeps
+    /// only the pivots that some path meets.
+    fn sizes(&self, matrix: &Matrix, pivots: &mut Vec<Pivot>, control: &Control) -> Result<Vec<Option<i64>>> {
+        let mut sizes = vec![None; matrix.width];
+        for row in &matrix.rows {
+            let measure = &self.measures[row.element as usize];
+            for column in measure.entries(matrix.tail(row)).map(|entry| entry.0).chain([row.lead as usize]) {
+                sizes[column] = sizes[column].max(Some(measure.largest));
+            }
         }
+        for pivot in std::mem::take(pivots) {
+            let Some(size) = sizes[pivot.lead].take() else { continue };
+            limits::check_bits((size.max(0) / UNIT) as u64)?;
+            control.spend(20 + 3 * pivot.tail.len() as u64)?;
+            for (column, log) in self.measures[pivot.element].entries(pivot.tail) {
+                let added = (size + log).max(i64::MIN / 2);
+                sizes[column] = Some(sizes[column].map_or(added, |size| log_of_sum(size, added)));
+            }
+            pivots.push(pivot);
+        }
+        Ok(sizes)
+    }
+
+    /// For each column, the highest power of each of some factors in the denominators along a path.
+    fn exponents(
+        &self,
+        factors: &[usize],
+        pivots: &[Pivot],
+        width: usize,
+        control: &Control,
+    ) -> Result<Vec<[i32; TOGETHER]>> {
+        let mut most = vec![[0i32; TOGETHER]; width];
+        for pivot in pivots {
+            let mut gathered = most[pivot.lead];
+            for (factor, exponent) in self.denominators.powers(pivot.element) {
+                if let Ok(lane) = factors.binary_search(factor) {
+                    gathered[lane] = gathered[lane].saturating_add_unsigned(*exponent);
+                    limits::check_bits(gathered[lane] as u64)?;
+                }
+            }
+            if gathered != [0; TOGETHER] {
+                control.spend(50 + 3 * pivot.tail.len() as u64)?;
+                for (column, _) in self.measures[pivot.element].entries(pivot.tail) {
+                    most[column] = std::array::from_fn(|lane| most[column][lane].max(gathered[lane]));
+                }
+            }
+        }
+        Ok(most)
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use num_rational::BigRational;
+    use num_traits::Zero;
+
     use super::*;
+    use crate::algebra::field::PrimeField;
+    use crate::algebra::groebner::f4::{self, Mode, Problem};
+    use crate::algebra::random::Random;
+    use crate::algebra::testing;
+
+    /// The most bits in a numerator of the remainders of a step, by exact arithmetic.
+    fn exact_bits(step: &Step, elements: &[Integral]) -> u64 {
+        let (matrix, layout) = (&step.matrix, &step.layout);
+        let column = |&free: &u32| matrix.free[free as usize];
+        let known =
+            matrix.pivots.iter().map(|row| (row.element as usize, row.lead, matrix.tail(row).to_vec()));
+        let found = layout.places.iter().zip(step.elements.clone());
+        let found = found
+            .map(|(place, k)| (k, column(&place.lead), layout.columns(place).iter().map(column).collect()));
+        let pivots: Vec<(usize, u32, Vec<u32>)> = known.chain(found).collect();
+        let bits = |row: &crate::algebra::groebner::linear::Row| {
+            let (mut dense, f) = (vec![BigRational::zero(); matrix.width], &elements[row.element as usize]);
+            dense[row.lead as usize] = f.denominator.clone().into();
+            matrix.tail(row).iter().zip(&f.numerators).for_each(|(&k, c)| dense[k as usize] += c);
+            for (element, lead, tail) in &pivots {
+                let g = &elements[*element];
+                let factor = std::mem::take(&mut dense[*lead as usize]) / &g.denominator;
+                tail.iter().zip(&g.numerators).for_each(|(&k, c)| dense[k as usize] -= &factor * c);
+            }
+            dense.iter().map(|entry| entry.numer().bits()).max().unwrap()
+        };
+        matrix.rows.iter().map(bits).max().unwrap_or(0)
+    }
+
+    /// Arbitrary coefficients stand for wrong lifts, whose remainders do not cancel.
+    #[test]
+    fn no_remainder_is_taller_than_the_bound() {
+        let (mut random, control, ring) =
+            (Random::seeded(4), Control::default(), testing::ring(32003, "x, y, z, w"));
+        let (mut tight, field) = (0, PrimeField::new(32003).unwrap().into());
+        for trial in 0..24 {
+            let generators = testing::random_homogeneous_ideal(&ring, 4, 3, &mut random);
+            let generators: Vec<_> = generators.nonzero_generators().cloned().collect();
+            let run =
+                f4::run_in_place(&Problem::new(&ring, &generators), &field, Mode::Traced, &control).unwrap();
+            let mut integer = |factors: usize| -> BigInt {
+                (0..factors).map(|_| BigInt::from(1 + random.below(2 << (trial % 12)))).product()
+            };
+            let element = |images: &Vec<u32>| {
+                let denominator = integer(trial % 3 * 2);
+                Integral::new(
+                    denominator,
+                    images.iter().map(|&c| integer(1 + c as usize % 4) * i32::from(c != 0)).collect(),
+                )
+            };
+            let (elements, mut heights): (Vec<Integral>, _) =
+                (run.coefficients.iter().map(element).collect(), Heights::default());
+            for step in &run.trace {
+                let (exact, bound) =
+                    (exact_bits(step, &elements), heights.bits_to_prove(step, &elements, &control).unwrap());
+                assert!(exact <= bound, "{exact} bits, over a bound of {bound}");
+                tight += usize::from(exact > 20 && 2 * exact > bound);
+            }
+        }
+        assert!(tight > 10, "the bound came close only {tight} times");
+    }
 
     #[test]
     fn logarithms_err_on_the_safe_side() {

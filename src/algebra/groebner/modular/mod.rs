@@ -6,6 +6,7 @@
 //! modulo a prime, so those lie in the ideal. Where a row was skipped, a bound on the Hilbert function
 //! that holds over `QQ` excused it. Nothing here needs the ideal to be homogeneous.
 
+mod factors;
 mod height;
 mod integral;
 mod reconstruct;
@@ -120,7 +121,7 @@ impl<'a> Lifting<'a> {
             images: vec![Vec::new(); wanted.len()],
             wanted,
             lifted: generators.to_vec(),
-            heights: Heights::new(generators),
+            heights: Heights::default(),
             primes_to_prove: Vec::new(),
             is_shared: size > WORTH_SHARING,
             scratch: Scratch::default(),

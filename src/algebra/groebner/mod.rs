@@ -2,6 +2,7 @@
 
 mod basis;
 mod f4;
+mod fglm;
 mod fraction_free;
 mod kernel;
 mod linear;
@@ -102,7 +103,7 @@ fn solve(
     rigour: Rigour,
     control: &Control,
 ) -> Result<GroebnerBasis> {
-    let mut generators = nonzero(generators);
+    let generators = nonzero(generators);
     if let Some(basis) = obvious_basis(ring, &generators, control)? {
         let mut elements = basis.polynomials().to_vec();
         elements.retain(|f| max_degree.is_none_or(|most| f.degree() <= most));
@@ -115,20 +116,12 @@ fn solve(
     let is_homogeneous = generators.iter().all(Polynomial::is_homogeneous);
     let grading =
         hints.grading.as_deref().filter(|weights| !is_homogeneous && is_graded_by(weights, &generators));
-    let mut series = hints.series.clone().filter(|_| is_homogeneous);
+    let series = hints.series.clone().filter(|_| is_homogeneous);
     // A proof lifts every element on the way, and those of a homogeneous run stay far smaller.
     let lifts_all = *ring.field() == Field::Rationals && rigour == Rigour::Proved;
     let homogenize = !is_homogeneous && grading.is_none() && (lifts_all || !ring.order().is_graded());
     if homogenize && !ring.order().is_graded() {
-        // A grevlex basis homogenises to generators of the homogenised ideal, whose series it gives.
-        let grevlex = ring.in_grevlex();
-        let moved: Vec<Polynomial> = generators.iter().map(|f| f.in_ring(&grevlex)).collect();
-        let first = solve(&grevlex, &moved, &Hints::default(), None, rigour, control)?;
-        series = Some(HilbertSeries::of(first.leading_ideal(), control)?);
-        generators = first.polynomials().iter().map(|f| f.in_ring(ring)).collect();
-        if generators.iter().zip(first.polynomials()).all(|(f, g)| f.lead_monomial() == g.lead_monomial()) {
-            return Ok(GroebnerBasis::from_reduced(ring, generators));
-        }
+        return through_grevlex(ring, &generators, rigour, control);
     }
     let problem = Problem {
         grading,
@@ -138,6 +131,33 @@ fn solve(
         ..Problem::new(ring, &generators)
     };
     Ok(GroebnerBasis::from_reduced(ring, run_f4(&problem, rigour, control)?))
+}
+
+/// The basis of inhomogeneous generators in an order that is not graded.
+fn through_grevlex(
+    ring: &Ring,
+    generators: &[Polynomial],
+    rigour: Rigour,
+    control: &Control,
+) -> Result<GroebnerBasis> {
+    let grevlex = ring.in_grevlex();
+    let moved: Vec<Polynomial> = generators.iter().map(|f| f.in_ring(&grevlex)).collect();
+    let first = solve(&grevlex, &moved, &Hints::default(), None, rigour, control)?;
+    let generators: Vec<Polynomial> = first.polynomials().iter().map(|f| f.in_ring(ring)).collect();
+    if generators.iter().zip(first.polynomials()).all(|(f, g)| f.lead_monomial() == g.lead_monomial()) {
+        return Ok(GroebnerBasis::from_reduced(ring, generators));
+    }
+    // A grevlex basis homogenises to generators of the homogenised ideal, whose series it gives.
+    let series = HilbertSeries::of(first.leading_ideal(), control)?;
+    let problem = Problem { homogenize: true, series: Some(&series), ..Problem::new(ring, &generators) };
+    let by_f4 = |control: &Control| Ok(GroebnerBasis::from_reduced(ring, run_f4(&problem, rigour, control)?));
+    match (ring.field(), series.dimension(), usize::try_from(series.multiplicity())) {
+        // The change of order is dense, and cubic in the length. F4 may be far quicker on a sparse ideal.
+        (Field::Prime(field), Some(0), Ok(length @ ..=fglm::MAX_LENGTH)) => control
+            .attempt((length as u64).pow(3) / 8, by_f4)?
+            .map_or_else(|| fglm::converted(&first, *field, ring, control), Ok),
+        _ => by_f4(control),
+    }
 }
 
 fn has_f4(ring: &Ring) -> bool {

@@ -184,3 +184,34 @@ fn the_basis_and_the_work_are_the_same_on_any_number_of_threads() {
         }
     }
 }
+
+#[test]
+fn the_change_of_order_agrees_with_f4_on_the_homogenised_ideal() {
+    let (mut random, control, mut compared) = (Random::seeded(10), Control::default(), 0);
+    for (trial, p) in [2, 3, 32003, 2147483647].into_iter().cycle().take(60).enumerate() {
+        let (n, field) = (3 + trial % 2, PrimeField::new(p).unwrap());
+        let grevlex = Ring::numbered(Field::Prime(field), "x", MonomialOrder::grevlex(n));
+        let draw = |k: usize| {
+            let power = grevlex.monomial(&monomial::power(n, k, 3));
+            &power + &random_polynomial(&grevlex, trial as u32 % 3..=2, 1 + trial % 7, &mut random)
+        };
+        let generators: Vec<Polynomial> = (0..n).map(draw).collect();
+        let first = basis(&grevlex, &generators, &control).unwrap();
+        for ring in orders(n).into_iter().map(|order| grevlex.with_order(order)) {
+            let moved: Vec<Polynomial> = first.polynomials().iter().map(|f| f.in_ring(&ring)).collect();
+            let problem = Problem { homogenize: true, ..Problem::new(&ring, &moved) };
+            if let Some(expected) =
+                control.attempt(20_000_000, |c| run_f4(&problem, Rigour::Proved, c)).unwrap()
+            {
+                let converted = fglm::converted(&first, field, &ring, &control).unwrap();
+                assert_eq!(
+                    converted,
+                    GroebnerBasis::from_reduced(&ring, expected),
+                    "{generators:?} in {ring}"
+                );
+                compared += 1;
+            }
+        }
+    }
+    assert!(compared > 300, "only {compared} were small enough");
+}

@@ -49,7 +49,8 @@ impl<const W: usize> Packed<W> {
     /// One of so many classes, as if by chance, for this monomial and a label.
     #[inline(always)]
     pub fn scatter(self, label: u32, classes: usize) -> usize {
-        (((self.hash() >> 32 ^ u64::from(label)).wrapping_mul(MIX) >> 32) * classes as u64 >> 32) as usize
+        let mixed = ((self.hash() >> 32) ^ u64::from(label)).wrapping_mul(MIX) >> 32;
+        ((mixed * classes as u64) >> 32) as usize
     }
 
     #[inline(always)]

@@ -60,7 +60,7 @@ impl<const W: usize> Shard<W> {
         let list = if tail.sharers > 1 {
             let fresh = || (lists.add(support.len()), smallvec![0; support.len().div_ceil(64)]);
             let (list, filled) = self.shared_lists.entry((tail.support, multiplier)).or_insert_with(fresh);
-            let numbers = lists.from_mut(*list);
+            let numbers = lists.starting_at_mut(*list);
             for (word, (&wanted, filled)) in words.iter().zip(filled).enumerate() {
                 fill(numbers, word, wanted & !*filled);
                 *filled |= wanted;
@@ -68,7 +68,7 @@ impl<const W: usize> Shard<W> {
             *list
         } else {
             let list = lists.add(support.len());
-            let numbers = lists.from_mut(list);
+            let numbers = lists.starting_at_mut(list);
             words.iter().enumerate().for_each(|(word, &wanted)| fill(numbers, word, wanted));
             list
         };

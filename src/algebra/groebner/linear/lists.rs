@@ -50,14 +50,14 @@ impl Lists {
 
     /// A list, and whatever follows it in its block.
     #[inline]
-    pub fn from(&self, list: u32) -> &[u32] {
+    pub fn starting_at(&self, list: u32) -> &[u32] {
         let (block, offset) = self.starts[list as usize];
         &self.blocks[block as usize][offset as usize..]
     }
 
-    /// As [`from`](Self::from), to write to.
+    /// As [`starting_at`](Self::starting_at), to write to.
     #[inline]
-    pub fn from_mut(&mut self, list: u32) -> &mut [u32] {
+    pub fn starting_at_mut(&mut self, list: u32) -> &mut [u32] {
         let (block, offset) = self.starts[list as usize];
         &mut self.blocks[block as usize][offset as usize..]
     }

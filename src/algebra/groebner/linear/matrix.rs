@@ -89,7 +89,7 @@ impl Matrix {
     /// The columns of a row's entries after the leading one.
     #[inline]
     pub fn tail(&self, row: &Row) -> &[u32] {
-        &self.lists.from(row.list)[..row.len as usize]
+        &self.lists.starting_at(row.list)[..row.len as usize]
     }
 
     /// Drops the rows in whose tails no pivot has anything to do, and returns them.

@@ -20,7 +20,7 @@ fn random_matrix(
         [1, 2, 5, 40].map(|gap| (1..width).filter(|_| random.index(gap) == 0).collect()).into();
     for columns in &columns {
         let list = lists.add(columns.len());
-        lists.from_mut(list)[..columns.len()].copy_from_slice(columns);
+        lists.starting_at_mut(list)[..columns.len()].copy_from_slice(columns);
     }
     let leads: Vec<u32> = (1..width).filter(|_| random.index(3) == 0).collect();
     let mut row = |lead: Option<u32>| {

@@ -271,6 +271,7 @@ impl Job<'_> {
 
     /// Subtracts `ROWS` multiples with one load and store of each column, folding after every `DELAY`.
     #[inline(always)]
+    #[allow(clippy::needless_range_loop, reason = "iterators here are not always unrolled")]
     fn subtract_first<V: Vector, const QUADS: usize, const ROWS: usize, const DELAY: usize>(
         &mut self,
         multiples: &[Multiple],

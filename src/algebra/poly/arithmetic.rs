@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};
 
-use super::{Monomial, Polynomial, Ring, TermSum, monomial};
+use super::{Monomial, Polynomial, Ring, TermSum, monomial, packed};
 use crate::algebra::field::fractions;
 use crate::algebra::{Control, Field, Result, Scalar, limits};
 
@@ -54,6 +54,14 @@ impl Polynomial {
         limits::check_degree(own.1 + others.1)?;
         if let Field::Fractions(parameters) = self.field() {
             return fractions::try_product(parameters, self, other, control);
+        }
+        // The packed routine does not watch the number of terms.
+        let most_terms = self.len() as u64 * other.len() as u64;
+        if packed::is_served(self.field())
+            && own.0.max(others.0) < 48
+            && limits::check_terms(most_terms, self.ring().variable_count()).is_ok()
+        {
+            return packed::product(self, other, control);
         }
         let work_per_term = 30 + (own.0 / 64) * (others.0 / 64);
         self.product(other, |terms_met, terms_added| {

@@ -1,8 +1,9 @@
 //! Products and exact quotients with each monomial packed in one word and unboxed coefficients.
 //!
-//! Fraction-free elimination and gcds spend nearly all their time in these two operations. Other
-//! fields, and monomials that do not fit, take the general routines.
+//! Ring maps, fraction-free elimination and gcds spend nearly all their time in these two operations.
+//! Other fields, and monomials that do not fit, take the general routines.
 
+use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::collections::hash_map::Entry;
 
@@ -17,6 +18,14 @@ use crate::algebra::{Control, Field, Result, Scalar};
 
 /// Below this many products of terms, packing costs more than it saves.
 const WORTH_PACKING: usize = 24;
+
+/// Up to so many shifted copies of so many terms are merged, which beats hashing and sorting.
+const MERGED: (usize, usize) = (16, 1 << 16);
+
+/// Whether coefficients in a field can be unboxed.
+pub fn is_served(field: &Field) -> bool {
+    matches!(field, Field::Rationals | Field::Prime(_))
+}
 
 /// `a * b`.
 pub fn product(a: &Polynomial, b: &Polynomial, control: &Control) -> Result<Polynomial> {
@@ -135,8 +144,7 @@ struct Packing {
 impl Packing {
     fn new(ring: &Ring, degree: u32) -> Option<Self> {
         let (bits, n) = (u32::BITS - degree.leading_zeros() + 1, ring.variable_count() as u32);
-        let is_served = matches!(ring.field(), Field::Rationals | Field::Prime(_));
-        (is_served && bits * (n + 1) < 128).then(|| {
+        (is_served(ring.field()) && bits * (n + 1) < 128).then(|| {
             let guards = (1..=n).map(|k| 1 << (k * bits - 1)).sum();
             Self { ring: ring.clone(), bits, guards, width: bits * n }
         })
@@ -210,7 +218,10 @@ impl Arithmetic for Words {
 
     fn write(&self, value: i128) -> Scalar {
         match self.0 {
-            Some(k) => Scalar::Small(value.rem_euclid(k.modulus().into()) as i64),
+            Some(k) => Scalar::Small(match u64::try_from(value) {
+                Ok(word) => k.reduce(word).into(),
+                Err(_) => value.rem_euclid(k.modulus().into()) as i64,
+            }),
             None => i64::try_from(value).map_or_else(|_| BigInt::from(value).into(), Scalar::Small),
         }
     }
@@ -283,9 +294,29 @@ fn cross_in<A: Arithmetic>(
         return Ok(None);
     };
     c.iter_mut().for_each(|term| term.1 = arithmetic.negated(&term.1));
+    let products =
+        [(&a[..], &b[..]), (&c, &d)].map(|(f, g)| if f.len() <= g.len() { (f, g) } else { (g, f) });
+    let sums = if products.iter().all(|(short, long)| short.len() <= MERGED.0 && long.len() <= MERGED.1) {
+        merged(arithmetic, products, control)?
+    } else {
+        hashed(arithmetic, products, control)?
+    };
+    let terms = sums.into_iter().map(|(key, sum)| (key, arithmetic.write(sum)));
+    Ok(Some(packing.polynomial(terms.filter(|(_, c)| !c.is_zero()).collect())))
+}
+
+/// Two pairs of polynomials to multiply, the shorter first.
+type Products<'a, F> = [(&'a [(u128, F)], &'a [(u128, F)]); 2];
+
+/// The sum of the products, largest key first.
+fn hashed<A: Arithmetic>(
+    arithmetic: &A,
+    products: Products<A::Factor>,
+    control: &Control,
+) -> Result<Vec<(u128, A::Sum)>> {
     let mut sums: FxHashMap<u128, A::Sum> = FxHashMap::default();
-    sums.reserve(a.len() + b.len() + c.len() + d.len());
-    for (f, g) in [(&a, &b), (&c, &d)] {
+    sums.reserve(products.iter().map(|(f, g)| f.len() + g.len()).sum());
+    for (f, g) in products {
         for (shift, factor) in f {
             control.spend(arithmetic.cost(factor) * g.len() as u64)?;
             for (key, coefficient) in g {
@@ -298,13 +329,32 @@ fn cross_in<A: Arithmetic>(
         }
     }
     control.spend(100 * sums.len() as u64)?;
-    let mut terms: Vec<(u128, Scalar)> = sums
-        .into_iter()
-        .map(|(key, sum)| (key, arithmetic.write(sum)))
-        .filter(|(_, c)| !c.is_zero())
-        .collect();
-    terms.sort_unstable_by_key(|(key, _)| std::cmp::Reverse(*key));
-    Ok(Some(packing.polynomial(terms)))
+    let mut sums: Vec<_> = sums.into_iter().collect();
+    sums.sort_unstable_by_key(|(key, _)| Reverse(*key));
+    Ok(sums)
+}
+
+/// The same. In grevlex each shifted copy is in order already, which the stable sort makes use of.
+fn merged<A: Arithmetic>(
+    arithmetic: &A,
+    products: Products<A::Factor>,
+    control: &Control,
+) -> Result<Vec<(u128, A::Sum)>> {
+    let mut terms = Vec::with_capacity(products.iter().map(|(f, g)| f.len() * g.len()).sum());
+    for (f, g) in products {
+        for (shift, factor) in f {
+            control.spend((arithmetic.cost(factor) + 15) * g.len() as u64)?;
+            terms.extend(g.iter().map(|(key, coefficient)| (shift + key, factor, coefficient)));
+        }
+    }
+    terms.sort_by_key(|term| Reverse(term.0));
+    let sum = |alike: &[(u128, &A::Factor, &A::Factor)]| {
+        control.check()?;
+        let mut sum = A::Sum::zero();
+        alike.iter().for_each(|(_, a, b)| arithmetic.add_product(&mut sum, a, b));
+        Ok((alike[0].0, sum))
+    };
+    terms.chunk_by(|a, b| a.0 == b.0).map(sum).collect()
 }
 
 /// The outer `None` means that the coefficients do not fit.

@@ -1,6 +1,6 @@
 //! Regularity and depth, read off the leading ideal in quasi-stable position.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use num_bigint::BigInt;
 use num_traits::Zero;
@@ -8,7 +8,9 @@ use num_traits::Zero;
 use super::coordinates::{Change, exact_series, finite_image, random_element, random_leads};
 use super::{gin, is_noether_position};
 use crate::algebra::random::Random;
-use crate::algebra::{Control, Field, HilbertSeries, Ideal, MonomialIdeal, Result, Scalar};
+use crate::algebra::{
+    Control, Field, HilbertSeries, Ideal, MonomialIdeal, MonomialOrder, Polynomial, Result, Ring, Scalar,
+};
 
 /// Invariants of the minimal free resolution of `P/I`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +25,12 @@ impl Homology {
     /// The invariants of a proper homogeneous ideal; a refusal in the name of `who` for any other.
     pub fn of(ideal: &Ideal, who: &str, control: &Control) -> Result<Self> {
         let ideal = &ideal.proper_homogeneous(who, control)?;
+        if let Some(smaller) = without_absent_variables(ideal) {
+            // A variable that no generator has is regular, and changes nothing else.
+            let absent = ideal.ring().variable_count() - smaller.ring().variable_count();
+            return Self::of(&smaller, who, control)
+                .map(|found| Self { depth: found.depth + absent, ..found });
+        }
         control.report_stage("finding the Hilbert series");
         let series = &exact_series(ideal, control)?;
         let dimension = series.dimension().unwrap_or(0);
@@ -127,6 +135,16 @@ impl Homology {
         found.regularity = found.regularity.max(previous.h_degree().unwrap_or(0));
         Ok(Some(found))
     }
+}
+
+/// The ideal of the generators in the variables that they have, if that is some but not all.
+fn without_absent_variables(ideal: &Ideal) -> Option<Ideal> {
+    let present: BTreeSet<usize> = ideal.generators().iter().flat_map(Polynomial::support).collect();
+    (1..ideal.ring().variable_count()).contains(&present.len()).then(|| {
+        let ring = Ring::numbered(ideal.ring().field().clone(), "x", MonomialOrder::grevlex(present.len()));
+        let moved = |f: &Polynomial| f.map_monomials(&ring, |m| present.iter().map(|&v| m[v]).collect());
+        Ideal::new(&ring, ideal.generators().iter().map(moved).collect())
+    })
 }
 
 /// Whether `(1 - T)^order` divides a polynomial: whether so many of the operators `(T d/dT)^k` leave

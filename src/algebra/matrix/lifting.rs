@@ -67,12 +67,8 @@ impl Lift {
             let residues = vectors.iter().map(|vector| vec![BigInt::zero(); vector.len()]).collect();
             *self = Self { pivots: echelon.pivots().to_vec(), modulus: BigInt::one(), residues, primes: 0 };
         }
-        let inverse = prime.inv(prime.reduce_big(&self.modulus));
-        for (residue, image) in self.residues.iter_mut().flatten().zip(vectors.iter().flatten()) {
-            let gap = prime.sub(image.as_residue() as u32, prime.reduce_big(residue));
-            *residue += &self.modulus * prime.mul(gap, inverse);
-        }
-        self.modulus *= prime.modulus();
+        let images = vectors.iter().flatten().map(|image| image.as_residue() as u32);
+        prime.join(&mut self.modulus, self.residues.iter_mut().flatten().zip(images));
         self.primes += 1;
         true
     }

@@ -59,12 +59,8 @@ fn lift(
         if residues.len() != lifts.len() {
             break;
         }
-        let inverse = prime.inv(prime.reduce_big(&modulus));
-        for (lift, residue) in lifts.iter_mut().flatten().zip(residues.iter().flatten()) {
-            *lift +=
-                &modulus * prime.mul(prime.sub(residue.as_residue() as u32, prime.reduce_big(lift)), inverse);
-        }
-        modulus *= prime.modulus();
+        let images = residues.iter().flatten().map(|image| image.as_residue() as u32);
+        prime.join(&mut modulus, lifts.iter_mut().flatten().zip(images));
         control.spend(300 * (lifts.len() * monomials.len()) as u64)?;
         let fraction = |lift: &BigInt| {
             let (top, bottom) =

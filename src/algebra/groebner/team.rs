@@ -3,7 +3,7 @@
 //! The steps are short, and moving memory between cores is slow. So a team hands out a few large tasks
 //! in order, the first to the calling thread, and a team of one never touches the thread pool.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError, TryLockError};
 
 /// So many threads of the pool, counting the caller.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,9 +12,21 @@ pub struct Team(usize);
 impl Team {
     pub const ALONE: Self = Self(1);
 
-    /// Every thread.
-    pub fn whole() -> Self {
-        Self(rayon::current_num_threads())
+    /// Runs steps with every thread, inside the pool: from outside, the caller would have to be woken after
+    /// each shared loop.
+    ///
+    /// One caller at a time is let in, and the others work alone. A thread of the pool that waits takes on
+    /// any other job, and a short computation would be held up by a long one.
+    pub fn gather<T: Send>(steps: impl FnOnce(Self) -> T + Send) -> T {
+        static DOOR: Mutex<()> = Mutex::new(());
+        let whole = Self(rayon::current_num_threads());
+        if whole == Self::ALONE || rayon::current_thread_index().is_some() {
+            return steps(whole);
+        }
+        match DOOR.try_lock() {
+            Err(TryLockError::WouldBlock) => steps(Self::ALONE),
+            _held => rayon::scope(|_| steps(whole)),
+        }
     }
 
     pub fn size(self) -> usize {
@@ -23,11 +35,6 @@ impl Team {
 
     pub fn at_most(self, size: usize) -> Self {
         Self(self.0.min(size).max(1))
-    }
-
-    /// Runs steps inside the pool. A thread outside would sleep, and have to be woken, at each shared loop.
-    pub fn enter<T: Send>(self, steps: impl FnOnce() -> T + Send) -> T {
-        if self == Self::ALONE { steps() } else { rayon::scope(|_| steps()) }
     }
 
     /// Calls `work` once for each member. The calls need not overlap.

@@ -19,6 +19,13 @@ use crate::algebra::{Control, MonomialOrder, Result};
 /// The work in a matrix from which on the steps of a run are shared among threads.
 const LARGE: u64 = 200_000;
 
+/// The matrix of a [`Task`].
+struct Job<const W: usize> {
+    matrix: Labelled<W>,
+    degree: u64,
+    most: Option<usize>,
+}
+
 pub struct Run<'a, const W: usize> {
     problem: &'a Problem<'a>,
     field: &'a Arithmetic,
@@ -33,6 +40,8 @@ pub struct Run<'a, const W: usize> {
     agenda: Agenda<W>,
     /// Whether combinations of a few rows have ever missed some of the rank.
     fell_short: bool,
+    /// Whether some matrix has been worth sharing.
+    is_large: bool,
     team: Team,
     scratch: Scratch,
     trace: Vec<Step>,
@@ -69,6 +78,7 @@ impl<'a, const W: usize> Run<'a, W> {
             elements,
             coefficients,
             fell_short: false,
+            is_large: false,
             team: Team::ALONE,
             scratch: Scratch::default(),
             trace: Vec::new(),
@@ -76,34 +86,37 @@ impl<'a, const W: usize> Run<'a, W> {
     }
 
     pub fn finish(mut self) -> Result<Outcome, Halt> {
-        let mut unit = self.work_while(|run| run.team == Team::ALONE)?;
-        let basis = self.team.enter(|| {
-            if unit.is_none() {
-                unit = self.work_while(|_| true)?;
-            }
-            let Some(unit) = unit else { return self.reduced_basis() };
-            // 1 is in the ideal whatever the other rows reduce to.
-            self.keep_useful_rows();
-            Ok(vec![unit])
-        })?;
+        let first = self.next_job()?;
+        let basis = self.basis_from(first)?;
         Ok(self.outcome(&basis))
     }
 
-    /// Works off the agenda while a condition holds. Stops at an element that is a unit, and returns it.
-    fn work_while(&mut self, holds: impl Fn(&Self) -> bool) -> Result<Option<u32>, Halt> {
-        while holds(self)
-            && let Some(Task { degree, pairs, generators, most }) = self.agenda.next_task()
-        {
-            self.control.report_detail(format!("degree {degree}"));
+    fn next_job(&mut self) -> Result<Option<Job<W>>, Halt> {
+        let Some(Task { degree, pairs, generators, most }) = self.agenda.next_task() else { return Ok(None) };
+        self.control.report_detail(format!("degree {degree}"));
+        Ok(Some(Job { matrix: self.matrix_of(&pairs, &generators)?, degree, most }))
+    }
 
-            let matrix = self.matrix_of(&pairs, &generators)?;
-            let found = self.reduce(matrix, most, Some(degree))?;
-
-            if let Some(unit) = self.unit_among(found) {
-                return Ok(Some(unit));
+    /// Works off the agenda, and returns the elements of the reduced basis.
+    fn basis_from(&mut self, mut next: Option<Job<W>>) -> Result<Vec<u32>, Halt> {
+        while let Some(job) = next {
+            let matrix = &job.matrix.0;
+            if !self.is_large && matrix.work(matrix.rows.len()) > LARGE {
+                linear::keep_freed_memory();
+                return Team::gather(|team| {
+                    (self.is_large, self.team) = (true, team);
+                    self.basis_from(Some(job))
+                });
             }
+            let found = self.reduce(job.matrix, job.most, Some(job.degree))?;
+            if let Some(unit) = self.unit_among(found) {
+                // 1 is in the ideal whatever the other rows reduce to.
+                self.keep_useful_rows();
+                return Ok(vec![unit]);
+            }
+            next = self.next_job()?;
         }
-        Ok(None)
+        self.reduced_basis()
     }
 
     fn unit_among(&self, mut elements: Range<u32>) -> Option<u32> {
@@ -196,10 +209,6 @@ impl<'a, const W: usize> Run<'a, W> {
         most: Option<usize>,
         degree: Option<u64>,
     ) -> Result<Range<u32>> {
-        if matrix.work(matrix.rows.len()) > LARGE {
-            self.team = Team::whole();
-            linear::keep_freed_memory();
-        }
         let goal = Goal {
             most,
             combine: self.mode != Mode::Traced,

@@ -85,7 +85,7 @@ fn the_echelon_form_is_that_of_gauss() {
             let combined = Goal { most: Some(expected.len()), combine: true, ..Goal::default() };
             for (goal, team) in [Goal::default(), combined, Goal { cover: true, ..combined }]
                 .into_iter()
-                .flat_map(|goal| [(goal, Team::ALONE), (goal, Team::whole())])
+                .flat_map(|goal| [(goal, Team::ALONE), (goal, Team::gather(|team| team))])
             {
                 let reduced =
                     reduce(&matrix, &matrix.rows, &field, &coefficients, goal, (team, &scratch), &control);

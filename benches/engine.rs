@@ -38,6 +38,15 @@ fn cases() -> Vec<Case> {
         basis("katsura", 10, "QQ", 272),
         basis("cyclic", 7, "QQ", 209),
     ]);
+    // The last variable separates the solutions, so a lex basis has one element for each variable.
+    cases.extend([8, 10].map(|n| Case {
+        name: format!("gb katsura({n}, ZZ/32003) in Lex"),
+        script: format!(
+            "I = katsura({n}, ZZ/32003); S = ZZ/32003[y_1..y_{n}, MonomialOrder => Lex]
+            print numColumns gens gb (map(S, ring I, gens S)) I"
+        ),
+        expected: n.to_string(),
+    }));
     // General quadrics are a complete intersection.
     let quadrics = |m: usize| format!("R = QQ[x_1..x_{}]; ideal apply({m}, k -> random(2, R))", m + 3);
     cases.extend([8, 10, 12].map(|m| reduction_number(&format!("of {m} quadrics"), &quadrics(m), m)));

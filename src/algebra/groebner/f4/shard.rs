@@ -19,8 +19,6 @@ pub struct Multiple<const W: usize> {
     /// The number of its lead in the first shard.
     pub lead: u32,
     pub is_pivot: bool,
-    /// The shard that is to add it.
-    pub shard: u8,
 }
 
 /// Pivots and rows to reduce, with their lists.
@@ -48,7 +46,7 @@ impl<const W: usize> Shard<W> {
 
     /// Adds a row, and numbers its monomials.
     pub fn add(&mut self, multiple: &Multiple<W>, elements: &Elements<W>) {
-        let Multiple { element, multiplier, lead, is_pivot, .. } = *multiple;
+        let Multiple { element, multiplier, lead, is_pivot } = *multiple;
         let Rows { lists, pivots, rows } = &mut self.added;
         let tail = &elements.tails[element as usize];
         let (support, words) = (&elements.supports[tail.support as usize][..], tail.pattern.words());

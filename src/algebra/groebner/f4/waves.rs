@@ -51,7 +51,10 @@ struct Shards<const W: usize> {
 
 /// Some rows of a wave.
 struct Stint<const W: usize> {
-    multiples: Vec<Multiple<W>>,
+    /// Those that can share a list, each with the shard that takes all of that list.
+    dealt: Vec<(u8, Multiple<W>)>,
+    /// The others, for whichever shard has time.
+    loose: Vec<Multiple<W>>,
     /// Of finding and adding them.
     work: u64,
     /// Of the monomials that they were sought for.
@@ -114,16 +117,21 @@ impl<const W: usize> Shards<W> {
         let Waves { elements, team, control, .. } = *waves;
         let work = wave.iter().map(|stint| stint.work).sum();
         control.spend(work)?;
+        let (loose, next): (Vec<_>, _) =
+            (wave.iter().flat_map(|stint| stint.loose.chunks(STINT / 4)).collect(), AtomicUsize::new(0));
         let add = |(index, shard): (usize, &mut Shard<W>)| {
-            for multiples in wave.iter().flat_map(|stint| stint.multiples.chunks(STINT)) {
+            let mut add = |multiples: &mut dyn Iterator<Item = &Multiple<W>>| {
                 let before = shard.added.lists.entries();
-                let own = multiples.iter().filter(|multiple| usize::from(multiple.shard) == index);
-                own.for_each(|multiple| shard.add(multiple, elements));
+                multiples.for_each(|multiple| shard.add(multiple, elements));
                 let added = shard.added.lists.entries() - before;
                 check_size(entries.fetch_add(added, Relaxed) + added, shard.table.monomials.len())?;
-                control.check()?;
+                control.check()
+            };
+            for dealt in wave.iter().flat_map(|stint| stint.dealt.chunks(STINT)) {
+                add(&mut dealt.iter().filter(|row| usize::from(row.0) == index).map(|row| &row.1))?;
             }
-            Ok(())
+            std::iter::from_fn(|| loose.get(next.fetch_add(1, Relaxed)))
+                .try_for_each(|rows| add(&mut rows.iter()))
         };
         let mut shards = vec![&mut self.first];
         shards.extend(self.others.iter_mut().map(|other| &mut other.0));
@@ -179,16 +187,20 @@ impl<const W: usize> Waves<'_, W> {
 
 impl<const W: usize> Stint<W> {
     fn with_capacity(rows: usize) -> Self {
-        Self { multiples: Vec::with_capacity(rows), work: 0, top_degree: 0 }
+        Self { dealt: Vec::with_capacity(rows), loose: Vec::with_capacity(rows), work: 0, top_degree: 0 }
     }
 
-    /// Adds a row whose lead has a number. Rows that can share a list go to one shard.
+    /// Adds a row whose lead has a number.
     #[inline]
     fn push(&mut self, row: Given<W>, lead: u32, elements: &Elements<W>, shards: usize) {
         let (element, tail) = (row.element, &elements.tails[row.element as usize]);
         let multiplier = row.lead.over(elements.leads.of(element));
-        let shard = multiplier.scatter(tail.support, shards) as u8;
-        self.multiples.push(Multiple { element, multiplier, lead, is_pivot: row.is_pivot, shard });
+        let multiple = Multiple { element, multiplier, lead, is_pivot: row.is_pivot };
+        if tail.sharers > 1 {
+            self.dealt.push((multiplier.scatter(tail.support, shards) as u8, multiple));
+        } else {
+            self.loose.push(multiple);
+        }
         self.work += (100 + 3 * W * tail.pattern.count() / tail.sharers.min(8)) as u64;
     }
 }

@@ -48,6 +48,11 @@ impl Team {
         });
     }
 
+    /// Has each thread do a chore when it next has time, and does not wait for that.
+    pub fn tell_all(self, chore: fn()) {
+        if self == Self::ALONE { chore() } else { rayon::spawn_broadcast(move |_| chore()) }
+    }
+
     /// The results of two tasks, the first run by the caller.
     pub fn join<A: Send, B: Send>(
         self,

@@ -21,7 +21,6 @@ pub fn arrange<const W: usize>(
 ) -> Labelled<W> {
     let Closure { monomials: met, parts, top_degree } = closure;
     let sorted = sorting::ascending(&met, top_degree, elements.leads.packing, order, team);
-
     let mut columns = vec![0; sorted.len()];
     (0..).zip(&sorted).for_each(|(column, &number)| columns[number as usize] = column);
     let (mut lists, mut pivots, mut rows, mut list_count) = (Vec::new(), Vec::new(), Vec::new(), 0);
@@ -51,7 +50,6 @@ pub fn arrange<const W: usize>(
         monomials.push(monomials[row.lead as usize]);
         row.lead = monomials.len() as u32 - 1;
     }
-
     (Matrix::new(lists, pivots, rows), monomials)
 }
 

@@ -4,6 +4,7 @@ mod agenda;
 mod columns;
 mod elements;
 mod excess;
+mod heap;
 mod packed;
 mod pairs;
 mod run;

@@ -10,7 +10,7 @@ use super::packed::{Packed, Packing};
 use super::pairs::{Pair, Pairs};
 use super::supports::Layout;
 use super::waves::{Closure, Given};
-use super::{Halt, Mode, Outcome, Problem, Shape, Step};
+use super::{Halt, Mode, Outcome, Problem, Shape, Step, heap};
 use crate::algebra::groebner::linear::{self, Arithmetic, Echelon, Goal, Reduced, Scratch};
 use crate::algebra::groebner::team::Team;
 use crate::algebra::poly::monomial;
@@ -102,8 +102,8 @@ impl<'a, const W: usize> Run<'a, W> {
         while let Some(job) = next {
             let matrix = &job.matrix.0;
             if !self.is_large && matrix.work(matrix.rows.len()) > LARGE {
-                linear::keep_freed_memory();
                 return Team::gather(|team| {
+                    heap::prepare(team);
                     (self.is_large, self.team) = (true, team);
                     self.basis_from(Some(job))
                 });

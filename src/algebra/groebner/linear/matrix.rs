@@ -179,7 +179,6 @@ impl Sweep {
         sums: &mut Sums,
     ) -> bool {
         let (factors, end) = (&mut self.factors[..], matrix.pivots.len().min(self.done + Self::STRIDE));
-
         for index in std::mem::replace(&mut self.done, end)..end {
             let (pivot, turn) = (&matrix.pivots[index], &matrix.turns[index]);
             factors[turn.slot as usize] = field.take(sums, pivot.lead as usize);

@@ -24,7 +24,7 @@ pub use self::lists::Lists;
 pub use self::matrix::{Matrix, Pivots, Row};
 use self::reduce::Reduction;
 pub use self::reduce::{Goal, Reduced, reduce};
-pub use self::scratch::{Scratch, keep_freed_memory};
+pub use self::scratch::Scratch;
 use self::source::Source;
 use self::sums::{QUAD, Sums};
 use self::vector::Modulus;

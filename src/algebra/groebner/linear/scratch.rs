@@ -1,6 +1,6 @@
 //! Accumulators that are kept from one matrix to the next, each by the thread whose cache holds it.
 
-use std::sync::{Mutex, Once};
+use std::sync::Mutex;
 use std::thread::{self, ThreadId};
 
 use super::sums::Accumulator;
@@ -30,13 +30,4 @@ impl Scratch {
         lock(&self.0).push((owner, workspace));
         Ok(result)
     }
-}
-
-/// Has the allocator keep the memory of one matrix for the next, instead of faulting it in again.
-///
-/// glibc gives freed memory back to the system, unless it has seen a larger block freed (see
-/// `M_MMAP_THRESHOLD` in mallopt(3)). The block is never touched, so elsewhere this costs nothing.
-pub fn keep_freed_memory() {
-    static DONE: Once = Once::new();
-    DONE.call_once(|| drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20))));
 }

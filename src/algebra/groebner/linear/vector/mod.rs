@@ -1,110 +1,24 @@
-//! The inner loops modulo a prime, in AVX2 where the processor has it, with a portable twin.
+//! The inner loops modulo a prime, in the widest vectors that the processor has.
 //!
 //! Each loop is written once over [`Vector`]. This is the crate's only module with `unsafe`.
 #![allow(unsafe_code)]
 
+mod registers;
+
+use std::ops::Range;
+
+#[cfg(target_arch = "x86_64")]
+use self::registers::{Avx2, Avx512};
+use self::registers::{Instructions, LOW, Portable, QuadVector, Vector};
 use super::sums::{QUAD, Quad, Sums};
 use super::{LANES, MAX_BATCH, Multiple};
 use crate::algebra::field::PrimeField;
-
-/// Four 64-bit words.
-trait Vector: Copy {
-    fn load(words: [u64; 4]) -> Self;
-    fn words(self) -> [u64; 4];
-    fn widen(halves: [u32; 4]) -> Self;
-    /// The low halves.
-    fn narrow(self) -> [u32; 4];
-    fn splat(word: u64) -> Self;
-    /// A vector whose words have these low halves; the high halves are arbitrary.
-    fn splat_low(half: u32) -> Self;
-    fn add(self, other: Self) -> Self;
-    fn sub(self, other: Self) -> Self;
-    /// The products of the low halves.
-    fn mul_low(self, other: Self) -> Self;
-    /// The minimum of each 32-bit half on its own.
-    fn min_halves(self, other: Self) -> Self;
-    /// The high halves, moved down.
-    fn high(self) -> Self;
-    fn is_zero(self) -> bool;
-}
-
-#[derive(Clone, Copy)]
-struct Portable([u64; 4]);
-
-impl Portable {
-    #[inline(always)]
-    fn zip(self, other: Self, operation: impl Fn(u64, u64) -> u64) -> Self {
-        Self(std::array::from_fn(|k| operation(self.0[k], other.0[k])))
-    }
-}
-
-const LOW: u64 = u32::MAX as u64;
-
-#[rustfmt::skip]
-impl Vector for Portable {
-    #[inline(always)] fn load(words: [u64; 4]) -> Self { Self(words) }
-    #[inline(always)] fn words(self) -> [u64; 4] { self.0 }
-    #[inline(always)] fn widen(halves: [u32; 4]) -> Self { Self(halves.map(u64::from)) }
-    #[inline(always)] fn narrow(self) -> [u32; 4] { self.0.map(|word| word as u32) }
-    #[inline(always)] fn splat(word: u64) -> Self { Self([word; 4]) }
-    #[inline(always)] fn splat_low(half: u32) -> Self { Self([half.into(); 4]) }
-    #[inline(always)] fn add(self, other: Self) -> Self { self.zip(other, u64::wrapping_add) }
-    #[inline(always)] fn sub(self, other: Self) -> Self { self.zip(other, u64::wrapping_sub) }
-    #[inline(always)] fn mul_low(self, other: Self) -> Self { self.zip(other, |a, b| (a & LOW) * (b & LOW)) }
-    #[inline(always)] fn min_halves(self, other: Self) -> Self {
-        self.zip(other, |a, b| (a & LOW).min(b & LOW) | (a & !LOW).min(b & !LOW))
-    }
-    #[inline(always)] fn high(self) -> Self { Self(self.0.map(|a| a >> 32)) }
-    #[inline(always)] fn is_zero(self) -> bool { self.0 == [0; 4] }
-}
-
-#[cfg(target_arch = "x86_64")]
-mod avx2 {
-    use std::arch::x86_64::*;
-    use std::mem::transmute;
-
-    use super::{Modulus, Multiple, QUAD, Quad, Sums, Vector};
-
-    /// Made only inside this module's functions, which are called only where AVX2 was detected.
-    #[derive(Clone, Copy)]
-    struct Avx2(__m256i);
-
-    // SAFETY: a value of this type shows that the processor has AVX2, and any bits are valid both as
-    // a vector and as four words.
-    #[rustfmt::skip]
-    impl Vector for Avx2 {
-        #[inline(always)] fn load(words: [u64; 4]) -> Self { Self(unsafe { transmute::<[u64; 4], __m256i>(words) }) }
-        #[inline(always)] fn words(self) -> [u64; 4] { unsafe { transmute::<__m256i, [u64; 4]>(self.0) } }
-        #[inline(always)] fn widen(halves: [u32; 4]) -> Self { Self(unsafe { _mm256_cvtepu32_epi64(transmute::<[u32; 4], __m128i>(halves)) }) }
-        #[inline(always)] fn narrow(self) -> [u32; 4] {
-            unsafe { transmute::<__m128i, [u32; 4]>(_mm256_castsi256_si128(_mm256_permutevar8x32_epi32(self.0, _mm256_setr_epi32(0, 2, 4, 6, 0, 0, 0, 0)))) }
-        }
-        #[inline(always)] fn splat(word: u64) -> Self { Self(unsafe { _mm256_set1_epi64x(word as i64) }) }
-        #[inline(always)] fn splat_low(half: u32) -> Self { Self(unsafe { _mm256_set1_epi32(half as i32) }) }
-        #[inline(always)] fn add(self, other: Self) -> Self { Self(unsafe { _mm256_add_epi64(self.0, other.0) }) }
-        #[inline(always)] fn sub(self, other: Self) -> Self { Self(unsafe { _mm256_sub_epi64(self.0, other.0) }) }
-        #[inline(always)] fn mul_low(self, other: Self) -> Self { Self(unsafe { _mm256_mul_epu32(self.0, other.0) }) }
-        #[inline(always)] fn min_halves(self, other: Self) -> Self { Self(unsafe { _mm256_min_epu32(self.0, other.0) }) }
-        #[inline(always)] fn high(self) -> Self { Self(unsafe { _mm256_srli_epi64::<32>(self.0) }) }
-        #[inline(always)] fn is_zero(self) -> bool { unsafe { _mm256_testz_si256(self.0, self.0) != 0 } }
-    }
-
-    #[target_feature(enable = "avx2")]
-    pub fn take(modulus: &Modulus, column: &mut [Quad], residues: &mut [[u32; QUAD]]) -> bool {
-        super::take::<Avx2>(modulus, column, residues)
-    }
-
-    #[target_feature(enable = "avx2")]
-    pub fn subtract(modulus: &Modulus, sums: &mut Sums, columns: &[u32], multiples: &[Multiple]) {
-        super::subtract::<Avx2>(modulus, sums, columns, multiples);
-    }
-}
 
 /// A prime with the constants that delay and perform reduction by it.
 #[derive(Clone, Copy, Debug)]
 pub struct Modulus {
     pub field: PrimeField,
-    has_avx2: bool,
+    instructions: Instructions,
     /// A multiple of `p * 2^32` that sums are kept below, or 0 if they cannot overflow.
     ceiling: u64,
     /// How many products may be added before the ceiling is taken off again.
@@ -118,10 +32,6 @@ pub struct Modulus {
 impl Modulus {
     /// The constants for a field, with the best code that this processor runs.
     pub fn new(field: PrimeField) -> Self {
-        #[cfg(target_arch = "x86_64")]
-        let has_avx2 = is_x86_feature_detected!("avx2");
-        #[cfg(not(target_arch = "x86_64"))]
-        let has_avx2 = false;
         let p = u64::from(field.modulus());
         // A sum below the ceiling, plus `delay` products, must stay below 2^64 and twice the ceiling.
         let room = |ceiling: u64| (ceiling, (ceiling.min(u64::MAX - ceiling) / (p * p)) as usize);
@@ -133,7 +43,7 @@ impl Modulus {
         let wrap = (1 << 32) % p;
         Self {
             field,
-            has_avx2,
+            instructions: Instructions::best(),
             ceiling,
             delay,
             wrap: wrap as u32,
@@ -144,31 +54,64 @@ impl Modulus {
     /// Empties a column into its residues, which are zero before. Returns whether any is not.
     #[inline]
     pub fn take(&self, column: &mut [Quad], residues: &mut [[u32; QUAD]]) -> bool {
-        match self.has_avx2 {
+        match self.instructions {
+            Instructions::Portable => take::<Portable>(self, column, residues),
             // SAFETY: AVX2 was detected.
             #[cfg(target_arch = "x86_64")]
-            true => unsafe { avx2::take(self, column, residues) },
-            _ => take::<Portable>(self, column, residues),
+            Instructions::Avx2 | Instructions::Avx512 => unsafe { take_in_avx2(self, column, residues) },
         }
     }
 
     /// See [`Arithmetic::subtract`](super::Arithmetic::subtract).
     #[inline]
     pub fn subtract(&self, sums: &mut Sums, columns: &[u32], multiples: &[Multiple]) {
-        match self.has_avx2 {
+        match self.instructions {
+            Instructions::Portable => subtract_portably(self, sums, columns, multiples),
             // SAFETY: AVX2 was detected.
             #[cfg(target_arch = "x86_64")]
-            true => unsafe { avx2::subtract(self, sums, columns, multiples) },
-            _ => subtract::<Portable>(self, sums, columns, multiples),
+            Instructions::Avx2 | Instructions::Avx512 => unsafe {
+                subtract_in_avx2(self, sums, columns, multiples)
+            },
         }
     }
 }
 
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx2")]
+fn take_in_avx2(modulus: &Modulus, column: &mut [Quad], residues: &mut [[u32; QUAD]]) -> bool {
+    take::<Avx2>(modulus, column, residues)
+}
+
+fn subtract_portably(modulus: &Modulus, sums: &mut Sums, columns: &[u32], multiples: &[Multiple]) {
+    if let Some(job) = Job::new(modulus, sums, columns, multiples) {
+        job.subtract_by_quads::<Portable>(multiples);
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx2")]
+fn subtract_in_avx2(modulus: &Modulus, sums: &mut Sums, columns: &[u32], multiples: &[Multiple]) {
+    let Some(job) = Job::new(modulus, sums, columns, multiples) else { return };
+    if modulus.instructions == Instructions::Avx512 && job.used.len() > 2 && job.stride == LANES / QUAD {
+        // SAFETY: AVX-512 was detected.
+        unsafe { subtract_in_avx512(job, multiples) }
+    } else {
+        job.subtract_by_quads::<Avx2>(multiples);
+    }
+}
+
+/// Works on all the lanes, which the accumulator must hold.
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx512f")]
+fn subtract_in_avx512(job: Job, multiples: &[Multiple]) {
+    Job { used: 0..LANES / QUAD, ..job }.subtract::<Avx512, 2>(multiples);
+}
+
 /// Repeats a statement for each number below a constant that is at most 4. Written out so, the vectors
 /// of a column stay in registers at every level of optimisation.
-macro_rules! for_each_quad {
+macro_rules! for_each_vector {
     ($quad:ident < $count:ident: $statement:expr) => {
-        for_each_quad!($quad < $count: $statement; 0 1 2 3)
+        for_each_vector!($quad < $count: $statement; 0 1 2 3)
     };
     ($quad:ident < $count:ident: $statement:expr; $($index:literal)*) => {
         $(let $quad = $index; if $quad < $count { $statement; })*
@@ -182,7 +125,7 @@ fn fold<V: Vector>(value: V, bound: V) -> V {
 }
 
 #[inline(always)]
-fn take<V: Vector>(modulus: &Modulus, column: &mut [Quad], residues: &mut [[u32; QUAD]]) -> bool {
+fn take<V: QuadVector>(modulus: &Modulus, column: &mut [Quad], residues: &mut [[u32; QUAD]]) -> bool {
     if column.iter().all(|&quad| quad == [0; QUAD]) {
         return false;
     }
@@ -192,7 +135,7 @@ fn take<V: Vector>(modulus: &Modulus, column: &mut [Quad], residues: &mut [[u32;
     let mut total = V::splat(0);
     for (quad, residues) in column.iter_mut().zip(residues) {
         // Shoup's product leaves the share of each 32 bits below 2p.
-        let sum = V::load(std::mem::take(quad));
+        let sum = V::load(&[std::mem::take(quad)]);
         let high = sum.high().mul_low(wrap).sub(sum.high().mul_low(high_quotient).high().mul_low(p));
         let low = sum.min_halves(V::splat(LOW)).sub(sum.mul_low(low_quotient).high().mul_low(p));
         let reduced = fold(fold(high, p).add(fold(low, p)), p);
@@ -201,38 +144,18 @@ fn take<V: Vector>(modulus: &Modulus, column: &mut [Quad], residues: &mut [[u32;
     !total.is_zero()
 }
 
-#[inline(always)]
-fn subtract<V: Vector>(modulus: &Modulus, sums: &mut Sums, columns: &[u32], multiples: &[Multiple]) {
-    // Quads at either end in which all the factors vanish are left alone.
-    const QUADS: usize = LANES / QUAD;
-    let mut used = 0u32;
-    for multiple in multiples {
-        let factors = multiple.factors.as_chunks::<QUAD>().0;
-        for_each_quad!(q < QUADS: used |= u32::from(factors[q] != [0; QUAD]) << q);
-    }
-    let (Some(last), first) = (used.checked_ilog2(), used.trailing_zeros() as usize) else { return };
-    let quads = &mut sums.quads[first - sums.held.start..];
-    let job = Job { modulus, quads, stride: sums.held.len(), first, columns };
-    match last as usize - first {
-        0 => job.subtract::<V, 1>(multiples),
-        1 => job.subtract::<V, 2>(multiples),
-        2 => job.subtract::<V, 3>(multiples),
-        _ => job.subtract::<V, 4>(multiples),
-    }
-}
-
 /// `sum + entry * factors`, kept below any ceiling. A closure would not be compiled for AVX2.
 #[inline(always)]
-fn add_product<V: Vector, const QUADS: usize>(
-    mut sum: [V; QUADS],
+fn add_product<V: Vector, const COUNT: usize>(
+    mut sum: [V; COUNT],
     entry: u32,
-    factors: [V; QUADS],
+    factors: [V; COUNT],
     ceiling: Option<V>,
-) -> [V; QUADS] {
+) -> [V; COUNT] {
     let entry = V::splat_low(entry);
-    for_each_quad!(q < QUADS: sum[q] = sum[q].add(entry.mul_low(factors[q])));
+    for_each_vector!(q < COUNT: sum[q] = sum[q].add(entry.mul_low(factors[q])));
     if let Some(ceiling) = ceiling {
-        for_each_quad!(q < QUADS: sum[q] = fold(sum[q], ceiling));
+        for_each_vector!(q < COUNT: sum[q] = fold(sum[q], ceiling));
     }
     sum
 }
@@ -240,30 +163,67 @@ fn add_product<V: Vector, const QUADS: usize>(
 /// A subtraction from some adjacent quads of some columns.
 struct Job<'a> {
     modulus: &'a Modulus,
-    /// From the first of those quads in column 0 on.
+    /// Those of the accumulator, of which each column has `stride`, from quad `first_held` of the lanes on.
     quads: &'a mut [Quad],
     stride: usize,
-    /// Its place among the lanes.
-    first: usize,
+    first_held: usize,
+    /// The quads of the lanes to work on.
+    used: Range<usize>,
     columns: &'a [u32],
 }
 
-impl Job<'_> {
+impl<'a> Job<'a> {
+    /// Quads at either end in which all the factors vanish are left alone; `None` if that is all of them.
     #[inline(always)]
-    fn subtract<V: Vector, const QUADS: usize>(mut self, mut multiples: &[Multiple]) {
+    fn new(
+        modulus: &'a Modulus,
+        sums: &'a mut Sums,
+        columns: &'a [u32],
+        multiples: &[Multiple],
+    ) -> Option<Self> {
+        const QUADS: usize = LANES / QUAD;
+        let mut used = 0u32;
+        for multiple in multiples {
+            let factors = multiple.factors.as_chunks::<QUAD>().0;
+            for_each_vector!(q < QUADS: used |= u32::from(factors[q] != [0; QUAD]) << q);
+        }
+        let used = used.trailing_zeros() as usize..used.checked_ilog2()? as usize + 1;
+        Some(Self {
+            modulus,
+            stride: sums.held.len(),
+            first_held: sums.held.start,
+            quads: sums.quads,
+            used,
+            columns,
+        })
+    }
+
+    #[inline(always)]
+    fn subtract_by_quads<V: QuadVector>(self, multiples: &[Multiple]) {
+        match self.used.len() {
+            1 => self.subtract::<V, 1>(multiples),
+            2 => self.subtract::<V, 2>(multiples),
+            3 => self.subtract::<V, 3>(multiples),
+            _ => self.subtract::<V, 4>(multiples),
+        }
+    }
+
+    /// Subtracts in `COUNT` vectors of each column.
+    #[inline(always)]
+    fn subtract<V: Vector, const COUNT: usize>(mut self, mut multiples: &[Multiple]) {
         while !multiples.is_empty() {
             let done = match (multiples.len(), self.modulus.ceiling) {
-                (1, 0) => self.subtract_first::<V, QUADS, 1, 0>(multiples),
-                (1, _) => self.subtract_first::<V, QUADS, 1, 1>(multiples),
-                (2..=3, 0) => self.subtract_first::<V, QUADS, 2, 0>(multiples),
-                (4..=7, 0) => self.subtract_first::<V, QUADS, 4, 0>(multiples),
-                (_, 0) => self.subtract_first::<V, QUADS, 8, 0>(multiples),
+                (1, 0) => self.subtract_first::<V, COUNT, 1, 0>(multiples),
+                (1, _) => self.subtract_first::<V, COUNT, 1, 1>(multiples),
+                (2..=3, 0) => self.subtract_first::<V, COUNT, 2, 0>(multiples),
+                (4..=7, 0) => self.subtract_first::<V, COUNT, 4, 0>(multiples),
+                (_, 0) => self.subtract_first::<V, COUNT, 8, 0>(multiples),
                 (rows, _) if rows < 4 || self.modulus.delay < 4 => {
-                    self.subtract_first::<V, QUADS, 2, 2>(multiples)
+                    self.subtract_first::<V, COUNT, 2, 2>(multiples)
                 }
-                (4..=7, _) => self.subtract_first::<V, QUADS, 4, 4>(multiples),
-                _ if self.modulus.delay < 8 => self.subtract_first::<V, QUADS, 8, 4>(multiples),
-                _ => self.subtract_first::<V, QUADS, 8, 8>(multiples),
+                (4..=7, _) => self.subtract_first::<V, COUNT, 4, 4>(multiples),
+                _ if self.modulus.delay < 8 => self.subtract_first::<V, COUNT, 8, 4>(multiples),
+                _ => self.subtract_first::<V, COUNT, 8, 8>(multiples),
             };
             multiples = &multiples[done..];
         }
@@ -272,22 +232,23 @@ impl Job<'_> {
     /// Subtracts `ROWS` multiples with one load and store of each column, folding after every `DELAY`.
     #[inline(always)]
     #[allow(clippy::needless_range_loop, reason = "iterators here are not always unrolled")]
-    fn subtract_first<V: Vector, const QUADS: usize, const ROWS: usize, const DELAY: usize>(
+    fn subtract_first<V: Vector, const COUNT: usize, const ROWS: usize, const DELAY: usize>(
         &mut self,
         multiples: &[Multiple],
     ) -> usize {
         let (p, ceiling) = (V::splat(self.modulus.field.modulus().into()), V::splat(self.modulus.ceiling));
-        let (columns, stride, quads) = (self.columns, self.stride, &mut *self.quads);
-        let (mut negated, mut rows) = ([[p; QUADS]; ROWS], [columns; ROWS]);
+        let (columns, stride, quads) =
+            (self.columns, self.stride, &mut self.quads[self.used.start - self.first_held..]);
+        let (mut negated, mut rows) = ([[p; COUNT]; ROWS], [columns; ROWS]);
         for k in 0..ROWS {
             rows[k] = &multiples[k].coefficients[..columns.len()];
-            let factors = &multiples[k].factors.as_chunks().0[self.first..][..QUADS];
-            for_each_quad!(q < QUADS: negated[k][q] = p.sub(V::widen(factors[q])));
+            let factors = &multiples[k].factors.as_chunks().0[self.used.start..][..COUNT * V::QUADS];
+            for_each_vector!(q < COUNT: negated[k][q] = p.sub(V::widen(&factors[q * V::QUADS..])));
         }
         // SAFETY: each row was cut to the length of `columns`, and `position` is an index of that.
         let entry = |k: usize, position: usize| unsafe { *rows[k].get_unchecked(position) };
         let ceiling_after = |k: usize| (DELAY > 0 && (k + 1).is_multiple_of(DELAY)).then_some(ceiling);
-        let last_start = quads.len().checked_sub(QUADS).expect("there is a column");
+        let last_start = quads.len().checked_sub(COUNT * V::QUADS).expect("there is a column");
         let start_of = |position: usize| {
             let start = columns[position] as usize * stride;
             assert!(start <= last_start);
@@ -323,19 +284,19 @@ impl Job<'_> {
 }
 
 /// # Safety
-/// There must be `QUADS` quads from `start` on.
+/// There must be quads for `COUNT` vectors from `start` on.
 #[inline(always)]
-unsafe fn load<V: Vector, const QUADS: usize>(quads: &[Quad], start: usize) -> [V; QUADS] {
-    let mut vectors = [V::splat(0); QUADS];
-    for_each_quad!(q < QUADS: vectors[q] = V::load(unsafe { *quads.get_unchecked(start + q) }));
+unsafe fn load<V: Vector, const COUNT: usize>(quads: &[Quad], start: usize) -> [V; COUNT] {
+    let mut vectors = [V::splat(0); COUNT];
+    for_each_vector!(q < COUNT: vectors[q] = V::load(unsafe { quads.get_unchecked(start + q * V::QUADS..start + (q + 1) * V::QUADS) }));
     vectors
 }
 
 /// # Safety
-/// There must be `QUADS` quads from `start` on.
+/// There must be quads for `COUNT` vectors from `start` on.
 #[inline(always)]
-unsafe fn store<V: Vector, const QUADS: usize>(vectors: [V; QUADS], quads: &mut [Quad], start: usize) {
-    for_each_quad!(q < QUADS: *unsafe { quads.get_unchecked_mut(start + q) } = vectors[q].words());
+unsafe fn store<V: Vector, const COUNT: usize>(vectors: [V; COUNT], quads: &mut [Quad], start: usize) {
+    for_each_vector!(q < COUNT: vectors[q].store(unsafe { quads.get_unchecked_mut(start + q * V::QUADS..start + (q + 1) * V::QUADS) }));
 }
 
 #[cfg(test)]
@@ -345,15 +306,17 @@ mod tests {
     use crate::algebra::random::Random;
 
     #[test]
-    fn both_twins_agree_with_plain_arithmetic_at_the_extremes() {
+    fn all_instruction_sets_agree_with_plain_arithmetic_at_the_extremes() {
         let mut random = Random::seeded(6);
         let columns = [4, 0, 3];
         let primes = [2, 3, 32003, 65521, 65537, 1073741789, 1073741827, 1300000003, 1700000009, 2147483647];
         for (p, held) in primes.into_iter().flat_map(|p| [0..4, 1..4, 0..2, 2..3].map(|held| (p, held))) {
             let field = PrimeField::new(p).unwrap();
-            let twins = [Modulus::new(field), Modulus { has_avx2: false, ..Modulus::new(field) }];
+            let twins: Vec<_> = Instructions::available()
+                .map(|instructions| Modulus { instructions, ..Modulus::new(field) })
+                .collect();
             let (mut memories, mut expected) =
-                ([0, 1].map(|_| vec![[0; QUAD]; 5 * held.len()]), [[0; LANES]; 5]);
+                (vec![vec![[0; QUAD]; 5 * held.len()]; twins.len()], [[0; LANES]; 5]);
             for trial in 0..300 {
                 // Sometimes only some of the quads have anything to do.
                 let ends = [0, 1].map(|_| held.start + random.index(held.len()));

@@ -1,4 +1,4 @@
-//! The inner loops modulo a prime, in the widest vectors that the processor has.
+//! The inner loops modulo a prime, in vector instructions that are chosen at run time.
 //!
 //! Each loop is written once over [`Vector`]. This is the crate's only module with `unsafe`.
 #![allow(unsafe_code)]

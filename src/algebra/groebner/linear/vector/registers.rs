@@ -24,7 +24,7 @@ impl Instructions {
             (Self::Portable, true),
             #[cfg(target_arch = "x86_64")]
             (Self::Avx2, is_x86_feature_detected!("avx2")),
-            // Processors with AVX-512 but without VBMI2 lower their clock so much that it does not pay.
+            // VBMI2 is not used. It rules out the first processors with AVX-512, which lower their clock for it.
             #[cfg(target_arch = "x86_64")]
             (Self::Avx512, is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512vbmi2")),
         ]
@@ -97,7 +97,8 @@ impl QuadVector for Portable {
 }
 
 // SAFETY: each type is used only inside functions that are compiled for its instructions, and are called
-// only where those were detected. Any bits are valid both as a vector and as words.
+// only where those were detected. Any bits are valid both as a vector and as words. A pointer
+// comes from a slice that was just cut to the length of a vector.
 #[cfg(target_arch = "x86_64")]
 #[rustfmt::skip]
 mod x86 {
